@@ -1,0 +1,54 @@
+"""Taking any container in, and giving the same kind back."""
+
+import sys
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = Any
+"""A scalar, an array or a Series, following the inputs."""
+
+
+def floats(values: ArrayLike) -> Floats:
+    """Convert to a float array, with NaN for None, pandas' NA and masked entries."""
+    if isinstance(values, np.ma.MaskedArray):
+        return values.astype(float).filled(np.nan)
+    try:
+        return np.asarray(values, dtype=float)
+    except TypeError:
+        import pandas as pd
+
+        boxed = np.asarray(values, dtype=object)
+        return np.where(pd.isna(boxed), np.nan, boxed).astype(float)
+
+
+def within(values: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Floats:
+    """Convert to floats, with NaN for anything outside `low` to `high` inclusive."""
+    array = floats(values)
+    return np.where((array >= low) & (array <= high), array, np.nan)
+
+
+def positive(values: ArrayLike) -> Floats:
+    """Convert to floats, with NaN for zero and below."""
+    array = floats(values)
+    return np.where(array > 0, array, np.nan)
+
+
+def like(result: ArrayLike, *inputs: object) -> Values:
+    """Return `result` as a scalar if it has no axes, as a Series if an input of its shape was one, else as an array."""
+    array = np.asarray(result)
+    if array.ndim == 0:
+        return array[()]
+    # Nobody can hold a Series unless pandas is loaded, so it need not be imported to ask.
+    if pandas := sys.modules.get("pandas"):
+        for item in inputs:
+            if isinstance(item, pandas.Series) and item.shape == array.shape:
+                return pandas.Series(array, index=item.index, dtype=array.dtype)
+    return array
+
+
+def band_index(values: Floats, limits: ArrayLike, *, tie_goes_up: bool = True) -> NDArray[np.intp]:
+    """Count the ascending `limits` that each value has passed. NaN gets a valid index, which the caller must mask."""
+    return np.searchsorted(floats(limits), values, side="right" if tie_goes_up else "left")

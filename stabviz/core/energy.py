@@ -1,0 +1,91 @@
+"""The surface energy budget: Holtslag and van Ulden (1983) by day and Venkatram by night, as in AERMET and PCRAMMET."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabviz.core import surface
+from stabviz.core.arrays import Floats, Values, floats, like, positive, within
+from stabviz.core.surface import AIR_DENSITY, BETA, GRAVITY, HEAT_CAPACITY, KARMAN, TEMPERATURE, WIND_HEIGHT
+
+ALBEDO = 0.2
+BOWEN_RATIO = 1.0
+LOWEST_HEAT_FLUX = -64.0
+
+
+class Fluxes(NamedTuple):
+    """The state of the surface layer. Everything is NaN in a calm."""
+
+    friction_velocity: Floats
+    heat_flux: Floats
+    obukhov_length: Floats
+    temperature_scale: Floats
+    decoupled: Any
+    """True below the critical wind at night: similarity has no solution, and the values are AERMET's stand-in."""
+
+
+def insolation(solar_altitude: ArrayLike, cloud: ArrayLike) -> Values:
+    """Estimate sunshine on the ground, R = (990 sin a − 30)(1 − 0.75 N^3.4) [W/m²], never negative."""
+    clear = np.maximum(990 * np.sin(np.radians(floats(solar_altitude))) - 30, 0)
+    return like(clear * (1 - 0.75 * within(cloud, 0, 1) ** 3.4), solar_altitude, cloud)
+
+
+def net_radiation(
+    solar_altitude: ArrayLike, cloud: ArrayLike, temperature: float = TEMPERATURE, albedo: float = ALBEDO
+) -> Values:
+    """Estimate net all-wave radiation [W/m²]. `albedo` is the value under a high sun."""
+    angle = np.maximum(floats(solar_altitude), 0)
+    reflected = albedo + (1 - albedo) * np.exp(-0.1 * angle - 0.5 * (1 - albedo) ** 2)
+    longwave = 5.31e-13 * temperature**6 - 5.67e-8 * temperature**4 + 60 * within(cloud, 0, 1)
+    return like(((1 - reflected) * floats(insolation(angle, cloud)) + longwave) / 1.12, solar_altitude, cloud)
+
+
+def day_fluxes(
+    wind_speed: ArrayLike, heat_flux: ArrayLike, roughness: ArrayLike, temperature: float = TEMPERATURE
+) -> Fluxes:
+    """Complete the surface layer from the 10 m wind [m/s] and a known heat flux [W/m²]."""
+    velocity = floats(surface.friction_velocity(wind_speed, heat_flux, roughness, temperature=temperature))
+    return _fluxes(velocity, -floats(heat_flux) / (AIR_DENSITY * HEAT_CAPACITY * velocity), temperature, False)
+
+
+def night_fluxes(
+    wind_speed: ArrayLike, cloud: ArrayLike, roughness: ArrayLike, temperature: float = TEMPERATURE
+) -> Fluxes:
+    """Estimate the stable surface layer from the 10 m wind [m/s] and the cloud fraction."""
+    wind = positive(wind_speed)
+    scale = 0.09 * (1 - 0.5 * within(cloud, 0, 1) ** 2)
+    drag = KARMAN / positive(np.log(WIND_HEIGHT / positive(roughness)))
+    buoyancy = BETA * WIND_HEIGHT * GRAVITY / temperature
+    ratio = 2 * np.sqrt(buoyancy * scale / drag) / wind  # critical wind over wind
+    velocity = drag * wind / 2 * (1 + np.sqrt(np.maximum(1 - ratio**2, 0)))
+    scale = scale / np.maximum(ratio, 1)
+
+    # At the cap on the flux, u* is the largest root of u³ − CD U u² + β z g X CD / T = 0, by Viète's formula.
+    cap = -LOWEST_HEAT_FLUX / (AIR_DENSITY * HEAT_CAPACITY)
+    angle = np.arccos(np.clip(1 - 13.5 * buoyancy * cap * drag / (drag * wind) ** 3, -1, 1))
+    root = drag * wind / 3 * (1 + 2 * np.cos(angle / 3))
+    capped = velocity * scale > cap
+    return _fluxes(np.where(capped, root, velocity), np.where(capped, cap / root, scale), temperature, ratio > 1)
+
+
+def fluxes(
+    solar_altitude: ArrayLike,
+    cloud: ArrayLike,
+    wind_speed: ArrayLike,
+    roughness: ArrayLike,
+    temperature: float = TEMPERATURE,
+    bowen_ratio: float = BOWEN_RATIO,
+) -> Fluxes:
+    """Estimate the surface layer at any hour: the day's budget while it heats the air, otherwise the night's."""
+    heating = 0.9 * floats(net_radiation(solar_altitude, cloud, temperature)) / (1 + 1 / bowen_ratio)
+    day = day_fluxes(wind_speed, np.maximum(heating, 0), roughness, temperature)
+    night = night_fluxes(wind_speed, cloud, roughness, temperature)
+    return Fluxes(*(np.where(heating <= 0, dark, light) for light, dark in zip(day, night, strict=True)))
+
+
+def _fluxes(velocity: Floats, scale: Floats, temperature: float, decoupled: Any) -> Fluxes:
+    heat_flux = -AIR_DENSITY * HEAT_CAPACITY * velocity * scale
+    return Fluxes(
+        velocity, heat_flux, floats(surface.obukhov_length(velocity, heat_flux, temperature)), scale, decoupled
+    )

@@ -1,0 +1,79 @@
+"""Pasquill's (1961) table: wind against sunshine by day, and against cloud by night."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabviz.core import classes, energy, sky, solar, turner
+from stabviz.core.arrays import Floats, Values, band_index, floats, like, within
+
+COLUMNS = ("strong", "moderate", "slight", "cloudy night", "clear night")
+CELLS = (
+    ("A", "A–B", "B", "", ""),
+    ("A–B", "B", "C", "E", "F"),
+    ("B", "B–C", "C", "D", "E"),
+    ("C", "C–D", "D", "D", "D"),
+    ("C", "D", "D", "D", "D"),
+)
+WIND_LIMITS = {"pasquill": (2, 3, 5, 6), "appendix_a": (2, 3, 4, 6)}
+"""Limits between the rows [m/s]: Pasquill's own, and the different ones that Appendix A prints."""
+INSOLATION_LIMITS = (300.0, 600.0)
+"""Smith's reading of slight, moderate and strong [W/m²]. Both limits count as moderate."""
+
+_NUMBERS = np.array([[classes.number(cell) for cell in row] for row in CELLS])
+
+
+class Lookup(NamedTuple):
+    """Where an observation falls in `CELLS`, and whether a rule overrides the cell with D."""
+
+    row: Any
+    column: Any
+    insolation: Floats
+    overcast: Any
+    twilight: Any
+    blank: Any
+    """True in the two light-wind night cells, for which Pasquill gives no class."""
+    class_number: Floats
+    """1 (A) to 6 (F); a split class is a half."""
+
+
+def wind_labels(wind_bands: str = "pasquill") -> tuple[str, ...]:
+    """Label the rows, in m/s."""
+    a, b, c, d = WIND_LIMITS[wind_bands]
+    return f"< {a}", f"{a}–{b}", f"{b}–{c}", f"{c}–{d}", f"> {d}"
+
+
+def lookup(
+    sun: solar.Sun, wind_speed: ArrayLike, cloud: ArrayLike, *, night: str = "margin", wind_bands: str = "pasquill"
+) -> Lookup:
+    """Read the table for a sun, a 10 m wind [m/s] and a cloud fraction.
+
+    Pasquill gives sunshine in words. It is estimated here from the sun's altitude and the cloud, and graded by
+    `INSOLATION_LIMITS`. A wind on a limit takes the higher row, except that the last row starts above its limit.
+    """
+    wind, cover, dark = within(wind_speed, 0, 1e6), floats(sky.tenths(cloud)), sun.night(night)
+    *lower, top = WIND_LIMITS[wind_bands]
+    row = band_index(wind, lower) + (wind > top)
+    insolation = floats(energy.insolation(sun.altitude, cover / 10))
+    by_day = 2 - (insolation >= INSOLATION_LIMITS[0]).astype(int) - (insolation > INSOLATION_LIMITS[1])
+    column = np.where(dark == 1, 3 + (cover <= turner.CLEAR_NIGHT), by_day)
+    overcast, twilight = cover == turner.OVERCAST, sun.twilight(night) == 1
+    found = np.where(overcast | twilight, 4.0, _NUMBERS[row, column])
+    known = ~np.isnan(wind + cover + dark)
+    return Lookup(row, column, insolation, overcast, twilight, known & np.isnan(found), np.where(known, found, np.nan))
+
+
+def classify(
+    times: Any,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    wind_speed: ArrayLike,
+    cloud: ArrayLike,
+    *,
+    night: str = "margin",
+    wind_bands: str = "pasquill",
+) -> Values:
+    """Classify observations: 1 (A) to 6 (F), a half for a split class, NaN where missing or in a blank cell."""
+    found = lookup(solar.position(times, latitude, longitude), wind_speed, cloud, night=night, wind_bands=wind_bands)
+    return like(found.class_number, times, wind_speed, cloud)

@@ -1,0 +1,135 @@
+"""Monin-Obukhov similarity in the surface layer, with Dyer's universal functions."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabviz.core.arrays import Floats, Values, floats, like, positive
+
+KARMAN = 0.4
+GRAVITY = 9.81
+AIR_DENSITY = 1.2
+HEAT_CAPACITY = 1004.0
+TEMPERATURE = 288.15
+DRY_ADIABAT = 0.0098  # K/m
+WIND_HEIGHT = 10.0
+GAMMA, BETA = 16.0, 5.0
+
+TERRAIN = {
+    0.0002: "open water",
+    0.005: "mud flats, snow",
+    0.03: "grass, airfields",
+    0.1: "low crops",
+    0.25: "tall crops, hedges",
+    0.5: "orchards, parkland",
+    1.0: "suburbs, forest",
+    2.0: "city centres",
+}
+"""Davenport and Wieringa's roughness lengths [m]."""
+
+
+def terrain(roughness: float) -> str:
+    """Name the terrain whose roughness length is nearest, on a logarithmic scale."""
+    return TERRAIN[min(TERRAIN, key=lambda typical: abs(np.log(typical / roughness)))]
+
+
+def _y(zeta: Floats) -> Floats:
+    return np.sqrt(np.sqrt(1 - GAMMA * np.minimum(zeta, 0)))
+
+
+def phi_m(zeta: ArrayLike) -> Floats:
+    """Dimensionless wind shear at ζ = z/L."""
+    z = floats(zeta)
+    return np.where(z < 0, 1 / _y(z), 1 + BETA * z)
+
+
+def phi_h(zeta: ArrayLike) -> Floats:
+    """Dimensionless temperature gradient at ζ = z/L."""
+    z = floats(zeta)
+    return np.where(z < 0, _y(z) ** -2, 1 + BETA * z)
+
+
+def psi_m(zeta: ArrayLike) -> Floats:
+    """Stability correction to the logarithmic wind profile (Paulson's integral where unstable)."""
+    z = floats(zeta)
+    y = _y(z)
+    return np.where(z < 0, np.log((1 + y) ** 2 * (1 + y**2) / 8) - 2 * np.arctan(y) + np.pi / 2, -BETA * z)
+
+
+def psi_h(zeta: ArrayLike) -> Floats:
+    """Stability correction to the logarithmic temperature profile."""
+    z = floats(zeta)
+    return np.where(z < 0, 2 * np.log((1 + _y(z) ** 2) / 2), -BETA * z)
+
+
+def obukhov_length(
+    friction_velocity: ArrayLike,
+    heat_flux: ArrayLike,
+    temperature: ArrayLike = TEMPERATURE,
+    air_density: ArrayLike = AIR_DENSITY,
+    heat_capacity: ArrayLike = HEAT_CAPACITY,
+    karman: float = KARMAN,
+) -> Values:
+    """Compute L = −ρ cp T u*³ / (k g H) [m].
+
+    Parameters
+    ----------
+    friction_velocity, heat_flux
+        u* [m/s], and the upward sensible heat flux [W/m²].
+    temperature, air_density, heat_capacity, karman
+        K, kg/m³, J/(kg K), and von Kármán's constant.
+
+    Returns
+    -------
+    Negative when unstable, infinite with no heat flux, and NaN with no friction velocity.
+    """
+    flux = floats(heat_flux)
+    scale = floats(air_density) * floats(heat_capacity) * floats(temperature) / (karman * GRAVITY)
+    with np.errstate(divide="ignore", over="ignore"):
+        length = scale * positive(friction_velocity) ** 3 / (0.0 - flux)
+    return like(length, friction_velocity, heat_flux)
+
+
+def wind_profile(
+    height: ArrayLike, friction_velocity: ArrayLike, obukhov_length: ArrayLike, roughness: ArrayLike
+) -> Values:
+    """Compute U(z) = (u*/k) [ln(z/z₀) − ψm(z/L) + ψm(z₀/L)] [m/s], which is zero at and below z₀."""
+    z0, length = positive(roughness), floats(obukhov_length)
+    z = np.maximum(floats(height), z0)
+    shape = np.log(z / z0) - psi_m(z / length) + psi_m(z0 / length)
+    return like(floats(friction_velocity) / KARMAN * shape, height, friction_velocity, obukhov_length)
+
+
+def temperature_profile(
+    height: ArrayLike, temperature_scale: ArrayLike, obukhov_length: ArrayLike, reference_height: float = 2.0
+) -> Values:
+    """Compute the actual temperature at `height` less that at `reference_height` [K], from θ* [K] and L [m]."""
+    z, length = positive(height), floats(obukhov_length)
+    shape = np.log(z / reference_height) - psi_h(z / length) + psi_h(reference_height / length)
+    return like(floats(temperature_scale) / KARMAN * shape - DRY_ADIABAT * (z - reference_height), height)
+
+
+def friction_velocity(
+    wind_speed: ArrayLike,
+    heat_flux: ArrayLike,
+    roughness: ArrayLike,
+    height: ArrayLike = WIND_HEIGHT,
+    temperature: ArrayLike = TEMPERATURE,
+    air_density: ArrayLike = AIR_DENSITY,
+) -> Values:
+    """Solve the wind profile for u* [m/s], given the wind [m/s] at `height` and the heat flux [W/m²].
+
+    NaN in a calm, where the height is not above z₀, and where the wind is too light to carry a downward flux.
+    """
+    wind, z, z0 = positive(wind_speed), floats(height), positive(roughness)
+    neutral = positive(np.log(positive(z) / z0))
+    velocity = KARMAN * wind / neutral
+    # Newton's method on ln U against ln u*, whose slope stays between 1 and 7/4 in unstable air.
+    with np.errstate(all="ignore"):  # cases without a solution run off, and are masked below
+        for _ in range(40):
+            length = floats(obukhov_length(velocity, heat_flux, temperature, air_density))
+            shape = neutral - psi_m(z / length) + psi_m(z0 / length)
+            miss = np.log(velocity * shape / (KARMAN * wind))
+            if not (np.abs(miss) > 1e-9).any():
+                break
+            velocity = velocity * np.exp(-miss / positive(1 - 3 * (phi_m(z / length) - phi_m(z0 / length)) / shape))
+    return like(np.where(np.abs(miss) < 1e-6, velocity, np.nan), wind_speed, heat_flux, roughness)
