@@ -1,0 +1,1 @@
+"""The dashboard and its pages: controls, one state and a figure each."""

@@ -1,0 +1,77 @@
+"""All pages as tabs in one kernel. Each is built when it is first opened."""
+
+from importlib import import_module
+from typing import Any
+from urllib.parse import parse_qsl
+
+import ipywidgets as w
+
+from stabviz.pages.frame import links
+from stabviz.pages.frame.page import Page
+
+PAGES = {
+    "smith": "Smith's diagram",
+    "turner": "Turner and Pasquill",
+    "bands": "Class bands",
+    "station": "Station",
+    "compare": "Compare",
+    "plume": "Plume",
+}
+"""Key to tab label. The page "smith" is the class SmithPage in stabviz.pages.smith."""
+
+
+def page_class(key: str) -> type[Page]:
+    """Import a page."""
+    return getattr(import_module(f"stabviz.pages.{key}"), f"{key.title()}Page")
+
+
+class Dashboard:
+    """The whole app. Show it as a notebook cell's result."""
+
+    def __init__(self) -> None:
+        self.pages: dict[str, Page] = {}
+        self.tabs = w.ToggleButtons(options=[(label, key) for key, label in PAGES.items()])
+        self._body = w.VBox()
+        self._shown = self.tabs.value
+        header = w.HBox([w.HTML("<h1>stabviz</h1>"), self.tabs]).add_class("sv-header").add_class("sv-row")
+        self.widget = w.VBox([header, self._body]).add_class("sv-app")
+        first = self.open(self._shown)
+        self.tabs.observe(self._on_tab, "value")
+        # A preheated kernel runs before its visitor arrives, so the link is read in the browser.
+        first.browser.observe(first.guard(lambda change: self.follow(change["new"])), "query")
+
+    def open(self, key: str) -> Page:
+        """Bring a page to the front."""
+        if key not in self.pages:
+            page = page_class(key)()
+            page.neighbour = self.pages.get
+            self.pages[key] = page
+            self._body.children = (*self._body.children, page.widget)
+        for other, page in self.pages.items():
+            page.widget.layout.display = None if other == key else "none"
+            if other != key:
+                page.rest()
+        self._shown = self.tabs.value = key
+        return self.pages[key]
+
+    def follow(self, query: str) -> None:
+        """Restore the page and the controls that a share link's query names."""
+        pairs = dict(parse_qsl(query, keep_blank_values=True))
+        pairs.pop("token", None)
+        if "page" not in pairs:
+            return
+        if pairs["page"] not in PAGES:
+            self.pages[self._shown].tell("The link names a page that stabviz does not have, so this is the first page.")
+            return
+        page = self.open(pairs["page"])
+        state, problems = links.read(pairs, page.specs.values())
+        page.tell(*problems)
+        page.apply(state)
+
+    def _on_tab(self, change: dict[str, Any]) -> None:
+        if change["new"] != self._shown:
+            self.pages[self._shown].guard(self.open)(change["new"])
+            self.tabs.value = self._shown
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return self.widget._repr_mimebundle_(**options)

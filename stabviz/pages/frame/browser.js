@@ -1,0 +1,80 @@
+// The browser's side of browser.py.
+
+function set(element, name, value) {
+  if (element && element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
+// ipywidgets leaves sliders, pictures and toggle buttons without names or states.
+function describe(root) {
+  for (const slider of root.querySelectorAll(".widget-slider, .widget-hslider")) {
+    const name = slider.querySelector(".widget-label").textContent;
+    const readout = slider.querySelector(".widget-readout");
+    const handle = slider.querySelector(".noUi-handle");
+    set(handle, "aria-label", name);
+    set(handle, "aria-valuetext", readout.textContent);
+    if (readout.isContentEditable) {
+      set(readout, "role", "textbox");
+      set(readout, "aria-label", `${name}, type a value`);
+    }
+  }
+  for (const button of root.querySelectorAll(".widget-toggle-button")) {
+    set(button, "aria-pressed", String(button.classList.contains("mod-active")));
+  }
+  for (const region of root.querySelectorAll(".sv-answer, .sv-notice, .sv-feedback")) set(region, "role", "status");
+  const answer = root.querySelector(".sv-answer [data-figure]");
+  set(root.querySelector("img.sv-picture"), "alt", answer ? `${answer.dataset.figure} ${answer.textContent}` : "");
+}
+
+function render({ model, el }) {
+  el.style.display = "none";
+  const query = new URLSearchParams(location.search);
+  for (const key of ["token", "_xsrf", "redirects", "theme", "template"]) query.delete(key);
+  const dashboard = location.pathname.replace(/\/(lab|doc|tree|notebooks|voila\/render)(\/.*)?$/, "/voila/render/notebooks/dashboard.ipynb");
+  model.set("address", location.origin + dashboard);
+  model.set("query", query.toString());
+  model.save_changes();
+
+  const save = (message, buffers) => {
+    if (!message.save || message.taken) return;
+    message.taken = true; // a page shown twice in a notebook saves once
+    const url = URL.createObjectURL(new Blob(buffers));
+    Object.assign(document.createElement("a"), { href: url, download: message.save }).click();
+    setTimeout(() => URL.revokeObjectURL(url), 60000);
+  };
+  model.on("msg:custom", save);
+
+  let root, picture, timer;
+  const measure = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (!picture?.clientWidth) return;
+      model.set("pixels", Math.round(picture.clientWidth * devicePixelRatio));
+      model.save_changes();
+    }, 100);
+  };
+  const sizes = new ResizeObserver(measure);
+  const refresh = () => {
+    describe(root);
+    if (!picture && (picture = root.querySelector("img.sv-picture"))) sizes.observe(picture);
+  };
+  const changes = new MutationObserver(refresh);
+  const attach = setInterval(() => {
+    if (!el.isConnected) return;
+    clearInterval(attach);
+    if (!(root = el.closest(".sv-page"))) return;
+    changes.observe(root, { childList: true, subtree: true });
+    root.addEventListener("focusin", (event) => event.target.matches(".sv-link input") && event.target.select());
+    refresh();
+  }, 30);
+  addEventListener("resize", measure);
+
+  return () => {
+    clearInterval(attach);
+    changes.disconnect();
+    sizes.disconnect();
+    removeEventListener("resize", measure);
+    model.off("msg:custom", save);
+  };
+}
+
+export default { render };

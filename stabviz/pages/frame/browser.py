@@ -1,0 +1,29 @@
+"""The little that a page needs from the browser itself: its address, its pixel width, saving a file."""
+
+from pathlib import Path
+
+import anywidget
+import ipywidgets as w
+import traitlets
+
+_HERE = Path(__file__).parent
+
+
+class Browser(anywidget.AnyWidget):
+    """An invisible widget. It also gives names to the sliders and the picture beside it, for screen readers."""
+
+    _esm = (_HERE / "browser.js").read_text(encoding="utf-8")
+    address = traitlets.Unicode("/").tag(sync=True)
+    """The dashboard's address, without query or login token."""
+    query = traitlets.Unicode("").tag(sync=True)
+    pixels = traitlets.Int(1000).tag(sync=True)
+    """How many device pixels wide the picture is shown."""
+
+    def save(self, name: str, content: bytes) -> None:
+        """Hand a file to the user."""
+        self.send({"save": name}, buffers=[content])
+
+
+def stylesheet() -> w.HTML:
+    """Make the invisible widget that carries the pages' CSS."""
+    return w.HTML(f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>", layout={"display": "none"})

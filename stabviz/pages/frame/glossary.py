@@ -1,0 +1,28 @@
+"""What each symbol means."""
+
+GLOSSARY = {
+    "Rn": "Insolation: sunshine reaching level ground, in W/m².",
+    "H": "Sensible heat flux from the ground to the air, in W/m². Upward by day, downward at night.",
+    "u₁₀": "Wind speed 10 m above the ground, in m/s.",
+    "u*": "Friction velocity, in m/s: the strength of the turbulence that wind shear makes.",
+    "z₀": "Roughness length, in m: the height at which the wind profile reaches zero.",
+    "L": "Obukhov length, in m: above about |L|, buoyancy matters more than shear. Negative when unstable.",
+    "μ": "Kazanski-Monin stability, k u*/(f L): the boundary layer's depth scale over L. Negative when unstable.",
+    "f": "Coriolis parameter, in 1/s. It vanishes at the equator.",
+    "P": "Smith's continuous Pasquill stability: 0 to 1 is class A, 1 to 2 B, 2 to 3 C, and 3.6 is neutral.",
+    "NRI": "Turner's net radiation index, from 4 (strong sun) through 0 (low overcast) to −2 (clear night).",
+    "Solar altitude": "The angle of the sun's centre above the horizon.",
+    "Ceiling": "The base of the lowest cloud layer that covers more than half the sky.",
+    "σθ": "Standard deviation of the horizontal wind direction, in degrees.",
+    "Ri": "Gradient Richardson number: buoyancy over the square of wind shear. Positive when stable.",
+    "R_B": "Bulk Richardson number: as Ri, but needing the wind at one height only.",
+    "ΔT/Δz": "Change of temperature with height, in K per 100 m. Neutral air has −0.98.",
+    "θ": "Potential temperature: temperature with the cooling of rising air, 0.0098 K/m, taken out.",
+    "SRDT": "EPA's method from solar radiation by day and the sign of ΔT by night.",
+    "K": "Eddy diffusivity, in m²/s: how fast turbulence mixes vertically.",
+    "σz": "Vertical spread of a plume, in m.",
+    "σy": "Crosswind spread of a plume, in m.",
+    "Cy/Q": "Concentration summed across the wind, per unit of emission, in s/m².",
+    "h": "Mixing height, in m: the lid on the turbulent layer.",
+    "r": "Correlation coefficient, from −1 to 1. Its square is the share of variance that a line explains.",
+}

@@ -1,0 +1,37 @@
+"""Share links: a stored format. Version 1 is ``?v=1&page=KEY&view=KEY`` and a pair for each control."""
+
+import os
+from collections.abc import Iterable, Mapping
+from urllib.parse import urlencode
+
+from stabviz.pages.frame.controls import Control, State, encode
+
+VERSION = "1"
+
+
+def write(address: str, page: str, controls: Iterable[Control], state: State) -> str:
+    """Make the link to a page of the dashboard at `address`, or to a fresh launch when running on Binder."""
+    pairs = {control.key: encode(state[control.key]) for control in controls if control.shared}
+    query = urlencode({"v": VERSION, "page": page} | pairs)
+    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
+    if host and request:
+        path = urlencode({"urlpath": f"voila/render/notebooks/dashboard.ipynb?{query}"})
+        return f"{host.rstrip('/')}/{request.strip('/').partition('?')[0]}?{path}"
+    return f"{address}?{query}"
+
+
+def read(pairs: Mapping[str, str], controls: Iterable[Control]) -> tuple[State, list[str]]:
+    """Take the controls' values from a link, with a sentence for each thing that could not be used."""
+    known = {control.key: control for control in controls if control.shared}
+    state, problems = {}, []
+    if pairs.get("v", VERSION) != VERSION:
+        problems.append("This link comes from another version of stabviz, so some settings may differ.")
+    for key, control in known.items():
+        try:
+            state[key] = control.parse(pairs[key]) if key in pairs else control.default
+        except ValueError:
+            state[key] = control.default
+            problems.append(f"The link's value for “{control.label}” cannot be used, so it has its default.")
+    if unknown := len(pairs.keys() - known.keys() - {"v", "page"}):
+        problems.append(f"The link has {unknown} setting(s) that this page does not know; they were ignored.")
+    return state, problems

@@ -1,0 +1,84 @@
+"""Small pieces of HTML. Every `str` is escaped on the way in; only `Markup` passes through."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from markupsafe import Markup, escape
+
+from stabviz.core import classes
+from stabviz.pages.frame.glossary import GLOSSARY
+from stabviz.plots.style import COLOURS
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """Write a number with a real minus sign, ∞ for infinity and a dash where it is missing."""
+    if math.isnan(value):
+        return "–"
+    return f"{value:z,.{decimals}f}".replace("-", "−").replace("inf", "∞")
+
+
+def badge(label: str | None) -> Markup:
+    """Show a class, or a split class, in its colour."""
+    if not label:
+        return Markup('<span class="sv-badge">–</span>')
+    fill = f"linear-gradient(90deg,{COLOURS[label[0]]} 50%,{COLOURS[label[-1]]} 50%)"
+    return Markup('<span class="sv-badge" style="background:{}">{}</span>').format(fill, label)
+
+
+def verdict(label: str | None, why: str) -> Markup:
+    """State a class and the reason for it."""
+    if not label:
+        return Markup("<b>No class:</b> {}").format(why)
+    name = f" ({classes.NAMES[label]})" if label in classes.NAMES else ""
+    return Markup("<b>Class {}{}:</b> {}").format(badge(label), name, why)
+
+
+def term(symbol: str) -> Markup:
+    """Show a symbol that explains itself when pointed at, if the glossary has it."""
+    if symbol not in GLOSSARY:
+        return escape(symbol)
+    return Markup('<abbr title="{}">{}</abbr>').format(GLOSSARY[symbol], symbol)
+
+
+def chain(links: Iterable[tuple[str, str]]) -> Markup:
+    """Lay out (symbol or name, value) steps with arrows between them."""
+    items = (Markup("<li><small>{}</small>{}</li>").format(term(name), value) for name, value in links)
+    return Markup('<ol class="sv-chain">{}</ol>').format(Markup().join(items))
+
+
+def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
+    """Lay out a table whose first column names the rows."""
+    head = Markup().join(Markup('<th scope="col">{}</th>').format(cell) for cell in header)
+    body = Markup().join(
+        Markup('<tr><th scope="row">{}</th>{}</tr>').format(
+            row[0], Markup().join(Markup("<td>{}</td>").format(cell) for cell in row[1:])
+        )
+        for row in rows
+    )
+    frame = Markup('<div class="sv-table" tabindex="0"><table><caption>{}</caption><tr>{}</tr>{}</table></div>')
+    return frame.format(caption, head, body)
+
+
+def marked(text: str, differs: bool = True) -> Markup:
+    """Highlight a value that differs from the printed one, by a sign as well as by colour."""
+    return Markup("<mark>{} ≠</mark>").format(text) if differs else escape(text)
+
+
+def notes(sentences: Iterable[str], kind: str = "note") -> Markup:
+    """Show sentences as a "note" or a "warning" each."""
+    return Markup().join(Markup('<p class="sv-{}">{}</p>').format(kind, text) for text in sentences if text)
+
+
+def bullets(items: Iterable[str]) -> Markup:
+    """Show a list."""
+    return Markup("<ul>{}</ul>").format(Markup().join(Markup("<li>{}</li>").format(item) for item in items))
+
+
+def folded(summary: str, content: str) -> Markup:
+    """Hide content behind a heading that opens it."""
+    return Markup("<details><summary>{}</summary>{}</details>").format(summary, content)
+
+
+def plain(text: str) -> str:
+    """Reduce a piece of markup, or of ordinary text, to ordinary text."""
+    return text.striptags() if isinstance(text, Markup) else text

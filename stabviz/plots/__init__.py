@@ -1,0 +1,1 @@
+"""Matplotlib figures. Nothing here imports pyplot or widgets."""

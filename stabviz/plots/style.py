@@ -1,0 +1,41 @@
+"""One look for every figure, and one colour-blind-safe palette for the classes."""
+
+from typing import Any
+
+from stabviz.core.classes import LETTERS
+
+COLOURS = dict(zip(LETTERS, ("#e2603f", "#f7a35c", "#fee39b", "#dcdcdc", "#b3dced", "#6fa8d6", "#8672bd"), strict=True))
+"""Warm for unstable and cool for stable. Black text is legible on all of them."""
+LINE_COLOURS = dict(
+    zip(LETTERS, ("#b8321a", "#d9730d", "#a88a00", "#666666", "#2f95b5", "#2660a4", "#5a3f9c"), strict=True)
+)
+"""The same hues, dark enough for a thin line on white."""
+GROUP_COLOURS = {"unstable": COLOURS["B"], "neutral": COLOURS["D"], "stable": COLOURS["F"]}
+INK, MUTED, ACCENT, BLANK = "#1b1f24", "#59636e", "#0b5cad", "#ffffff"
+
+MARKER: dict[str, Any] = {"marker": "o", "ms": 13, "mfc": INK, "mec": "white", "mew": 2, "ls": "", "clip_on": False}
+GHOST: dict[str, Any] = MARKER | {"mfc": "none", "mec": MUTED, "mew": 2.5}
+"""The present state, and the one kept for comparison."""
+
+RC: Any = {
+    "font.size": 12,
+    "axes.titlesize": 12.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.edgecolor": MUTED,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.labelsize": 11,
+    "ytick.labelsize": 11,
+    "legend.fontsize": 10.5,
+    "legend.frameon": False,
+    "text.color": INK,
+    "text.parse_math": False,  # a station called "$x$" stays as typed; so give log axes `plain_ticks`
+    "svg.fonttype": "path",
+}
+
+
+def plain_ticks(axis: Any, ticks: Any) -> None:
+    """Label an axis at `ticks` with ordinary numbers, without minor ticks (which are slow to draw)."""
+    axis.set_ticks(ticks, [f"{tick:,g}".replace("-", "−") for tick in ticks])
+    axis.set_ticks([], minor=True)
