@@ -1,0 +1,132 @@
+"""A class for every row of a station record, with the working and, where there is no class, the reason."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from stabviz.core import classes
+from stabviz.core.arrays import Floats
+from stabviz.stations.model import Station, StationError
+from stabviz.stations.routine import clock_offset, routine
+from stabviz.stations.schemes import SCHEMES, Options, Record, lacking, located
+
+RULES = {"published": (False, "margin", False), "epa": (True, "horizon", True)}
+"""Whether opaque cloud is preferred, the definition of night, and whether classes are smoothed."""
+_NIGHTS = {
+    "margin": "Night runs from an hour before sunset to an hour after sunrise.",
+    "horizon": "Night is while the sun's centre is below the horizon.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Classified:
+    """A classified record.
+
+    `table` is on the station's index. It has `class` (a letter, or missing), `class_number` (1 to 7, or NaN),
+    `reason` ("" where there is a class), the wind, and the scheme's inputs and working in SI units.
+    """
+
+    table: pd.DataFrame
+    station: Station
+    notes: tuple[str, ...]
+    """Each assumption made in classifying, as a sentence."""
+    label: str
+    options: Options
+
+
+def classify(
+    station: Station,
+    scheme: str = "turner",
+    rules: str = "published",
+    *,
+    opaque: bool | None = None,
+    night: str | None = None,
+    smooth: bool | None = None,
+    urban: bool = False,
+    height: float | None = None,
+    roughness: float | None = None,
+    levels: tuple[float, float] | None = None,
+) -> Classified:
+    """Classify every row of a record.
+
+    Parameters
+    ----------
+    scheme, rules
+        A key of `SCHEMES`, and "published" or "epa".
+    opaque, night, smooth
+        Each overrides one part of `rules`: prefer opaque cloud; night by "margin" or "horizon"; allow one class
+        of change an hour.
+    urban
+        Merge G into F.
+    height, roughness, levels
+        The instrument's height, z₀, and a mast's lower and upper heights [m]. They override the file's.
+
+    Raises
+    ------
+    StationError
+        If the record lacks a column or no row can be classified; a `NeedsAnswer` if an option would settle it.
+    """
+    if scheme not in SCHEMES:
+        raise StationError(f"There is no scheme {scheme!r}; choose from {', '.join(SCHEMES)}.")
+    if rules not in RULES:
+        raise StationError(f"There are no rules {rules!r}; choose from {', '.join(RULES)}.")
+    by_opaque, by_night, by_smooth = RULES[rules]
+    options = Options(by_opaque if opaque is None else opaque, night or by_night, height, roughness, levels)
+    if absent := lacking(station, scheme):
+        usable = [key for key in SCHEMES if not lacking(station, key)]
+        remedy = f"Its columns allow: {', '.join(usable)}." if usable else "If it is there, name it with --column."
+        raise StationError(f"{absent} {remedy}")
+
+    record = Record(station, options, SCHEMES[scheme].label)
+    number = SCHEMES[scheme].function(record)
+    if by_smooth if smooth is None else smooth:
+        record.working["unsmoothed_class_number"] = number
+        number = _smooth(station, number)
+        changed = int((np.abs(number - record.working["unsmoothed_class_number"]) > 0).sum())
+        record.notes.append(f"Classes are held within one of the hour before, which changed {changed:,} rows.")
+    if urban:
+        number = np.minimum(number, classes.number("F"))
+        record.notes.append("Class G is merged into F.")
+    return assemble(record, number)
+
+
+def assemble(record: Record, number: Floats) -> Classified:
+    """Put class numbers together with the working and the reasons that `record` gathered."""
+    station, blank = record.station, np.isnan(number)
+    reason = np.full(len(number), "", dtype=object)
+    reason[blank] = "a value is outside the scheme's range"
+    for words, applies in reversed(record.reasons):
+        reason[blank & applies] = words
+    if blank.all():
+        causes = "; ".join(f"{words} in {count:,} rows" for words, count in Counter(reason).most_common())
+        raise StationError(f"{record.label} can classify no row of this record: {causes}.")
+
+    columns = {"class": classes.letter(number), "class_number": number, "reason": reason}
+    columns |= {name: record.get(name) for name in ("wind_speed", "wind_direction")}
+    if located(station):
+        columns |= {"solar_altitude": record.sun.altitude, "night": record.night == 1}
+        record.notes.append(_NIGHTS[record.options.night])
+    columns |= record.working
+    if (bulk := record.bulk_richardson()) is not None:
+        columns["bulk_richardson"] = bulk
+    table = pd.DataFrame(columns, index=station.data.index)
+    return Classified(table, station, tuple(dict.fromkeys(record.notes)), record.label, record.options)
+
+
+def _smooth(station: Station, number: Floats) -> Floats:
+    """Hold every row within one class of the smoothed routine report of the hour before, if there is one."""
+    hours = routine(station.data.index, clock_offset(station)[0], ~np.isnan(number))
+    breaks = np.flatnonzero(np.diff(hours.hour) > 1) + 1
+    chain = classes.smooth(np.insert(number[hours.row], breaks, np.nan))
+    chain = np.delete(chain, breaks + np.arange(breaks.size))
+    before = np.minimum(np.searchsorted(hours.hour, hours.hour_of_row - 1), chain.size - 1)
+    previous = np.where(hours.hour[before] == hours.hour_of_row - 1, chain[before], np.nan)
+
+    smoothed = number.copy()
+    smoothed[hours.row] = chain
+    others = np.delete(np.arange(number.size), hours.row)
+    pairs = np.column_stack([previous[others], number[others], np.full(others.size, np.nan)])
+    smoothed[others] = classes.smooth(pairs)[:, 1]
+    return smoothed
