@@ -14,7 +14,7 @@ Values: TypeAlias = Any
 def floats(values: ArrayLike) -> Floats:
     """Convert to a float array, with NaN for None, pandas' NA and masked entries."""
     if isinstance(values, np.ma.MaskedArray):
-        return values.astype(float).filled(np.nan)
+        return np.ma.filled(values.astype(float), np.nan)
     try:
         return np.asarray(values, dtype=float)
     except TypeError:

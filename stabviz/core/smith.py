@@ -78,7 +78,7 @@ def p_from_mu(mu: ArrayLike) -> Values:
 
 def mu_from_p(p: float) -> float:
     """Find the μ at which equation 6 gives `p`, or NaN if it never does before its turn."""
-    roots = 100 * (_DENOMINATOR - NEUTRAL_P / p).roots()
+    roots = 100 * np.asarray((_DENOMINATOR - NEUTRAL_P / p).roots(), dtype=complex)
     found = [root.real for root in roots if abs(root.imag) < 1e-9 and -1e-9 <= root.real <= TURNING_MU]
     return -abs(float(found[0])) if found else np.nan
 

@@ -1,5 +1,6 @@
 """The sun's altitude from clock time, by Jacobson's (2005) method, and the two official definitions of night."""
 
+from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from stabviz.core.arrays import Floats, Values, floats, like, within
 NIGHT_MARGINS = {"margin": 1.0, "horizon": 0.0}
 """Hours by which night reaches past sunrise and sunset: the guidance's definition, and that of EPA's programs."""
 
-_EPOCH = np.datetime64("2000-01-01T12:00", "us")
+EPOCH = datetime(2000, 1, 1, 12, tzinfo=UTC)
 
 
 class Sun(NamedTuple):
@@ -51,7 +52,7 @@ def day_number(times: Any) -> Floats:
         index = pd.to_datetime(stamps, utc=True)
     if naive:
         raise ValueError("Times must carry their zone, such as '2003-06-21 12:00+03:30'; see pandas' tz_localize.")
-    days = (index.values - _EPOCH) / np.timedelta64(1, "D")
+    days = (index.values - np.datetime64(EPOCH.replace(tzinfo=None))) / np.timedelta64(1, "D")
     return days[0] if single else days
 
 

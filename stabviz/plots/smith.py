@@ -1,6 +1,7 @@
 """Smith's Fig 4 computed live, his Table 1 as a scatter plot, and the curve of equation 6."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -60,18 +61,20 @@ class Diagram(Chart):
         self._lines = self._add(LineCollection([], colors=INK, linewidths=[1.6] * 3 + [0.5] * 4, zorder=3))
         self._own = self._add(LineCollection([], colors=MUTED, linewidths=1.8, linestyles=":", zorder=3))
         self._kept = self._add(LineCollection([], colors=MUTED, linewidths=3.5, alpha=0.45, zorder=3))
-        wind, flux = np.meshgrid(np.linspace(0, MAX_WIND, 60), _FLUX[1:])
+        wind, flux = np.meshgrid(np.linspace(1, 8, 60), _FLUX[1:])
         old = ax.contour(wind, flux, smith.p_1972(wind, flux), _LIMITS, colors=ACCENT, linewidths=2, zorder=4)
         self._old = self.live(old)
         self._dashed = self.live(ax.plot([], [], "--", color=ACCENT, lw=1.6, zorder=4)[0])
         colours = [COLOURS[name] for name in classes.letter(smith.class_number(_TABLE[:, 5]))]
-        self._points = self.live(ax.scatter(_TABLE[:, 1], _TABLE[:, 0], 55, colours, "s", edgecolors=INK, zorder=5))
+        self._points = self.live(
+            ax.scatter(_TABLE[:, 1], _TABLE[:, 0], 55, colours, marker="s", edgecolors=INK, zorder=5)
+        )
         self._letters = self.live(Labels(ax, 26, bold=True))
         self._labels = self.live(Labels(ax, 11))
         self._ghost = self.live(ax.plot([], [], **GHOST, zorder=7)[0])
         self._marker = self.live(ax.plot([], [], **MARKER, zorder=8)[0])
 
-    def _add(self, collection: LineCollection | PolyCollection) -> LineCollection | PolyCollection:
+    def _add(self, collection: LineCollection | PolyCollection) -> Any:
         self.ax.add_collection(collection, autolim=False)
         return self.live(collection)
 

@@ -1,0 +1,78 @@
+"""Serving the dashboard with Voila."""
+
+import ipaddress
+import os
+import secrets
+import socket
+import sys
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from traitlets.config import Config
+from voila.app import Voila
+
+DEFAULT_PORT = 8866
+
+
+def dashboard_path() -> Path:
+    """Find dashboard.ipynb: inside an installed package, or beside the package in a checkout."""
+    package = Path(__file__).parent
+    folder = package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    return folder / "dashboard.ipynb"
+
+
+class _ThisPython(KernelSpecManager):
+    """Offers only the running interpreter, whatever kernels the user has installed."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+
+class Stabviz(Voila):
+    """Voila, with a link that works as printed."""
+
+    def init_settings(self) -> dict[str, Any]:
+        # Without a token, answer only to local host names, so that no web site can reach the server.
+        return super().init_settings() | {"allow_remote_access": bool(self.token)}
+
+    @property
+    def display_url(self) -> str:
+        host = socket.gethostname() if self.ip in ("0.0.0.0", "::") else self.ip
+        host = f"[{host}]" if ":" in host else host
+        return f"http://{host}:{self.port}/" + (f"?token={self.token}" if self.token else "")
+
+    def launch_browser(self) -> None:
+        webbrowser.open(self.display_url)
+
+
+def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> int:
+    """Serve the dashboard until interrupted, and return an exit status. Any address but loopback gets a token."""
+    try:
+        family, _, _, _, address = socket.getaddrinfo(host, port or 0, type=socket.SOCK_STREAM)[0]
+        socket.create_server((host, port or 0), family=family).close()
+    except (OSError, OverflowError) as error:
+        where = f"{host}, port {port}" if port else host
+        print(f"stabviz: cannot listen on {where}: {error}. Try another --host or --port.", file=sys.stderr)
+        return 2
+
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    config = Config()
+    config.VoilaConfiguration.update(
+        preheat_kernel=True, kernel_spec_manager_class=_ThisPython, file_allowlist=[], allow_theme_override="NO"
+    )
+    # Only kernels whose tab has gone are culled.
+    config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60, cull_connected=False)
+    server = Stabviz(
+        config=config,
+        ip=str(address[0]),
+        port=port or DEFAULT_PORT,
+        port_retries=0 if port else 50,
+        open_browser=open_browser,
+        token=None if ipaddress.ip_address(address[0]).is_loopback else secrets.token_urlsafe(16),
+        config_file_paths=[],
+    )
+    server.initialize([str(dashboard_path())])
+    server.start()
+    return 0

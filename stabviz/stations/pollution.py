@@ -1,0 +1,204 @@
+"""A pollutant against stability: the Tehran paper's Figs 7 and 8, and the comparisons that it leaves out."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from stabviz.core import classes
+from stabviz.core.arrays import floats
+from stabviz.stations.frequencies import season_labels
+from stabviz.stations.model import Station, StationError
+from stabviz.stations.routine import clock_minutes
+
+FEWEST_DAYS, LEAST_COVER = 15, 0.5
+"""A month is thin unless it has values on this many days, and in this share of its hours."""
+FEWEST_MONTHS = 4
+CONFIDENCE = 0.95
+STRENGTHS = ((0.7, "strong"), (0.4, "moderate"), (0.0, "weak"))
+"""The word for a correlation, by the least |r| that earns it."""
+CAUTION = (
+    "Emissions have daily and yearly cycles too, so a correlation with stability need not be caused by it. "
+    "Comparing classes within the same hour of day removes the daily cycle, but not the yearly one."
+)
+
+_GROUP_OF_CODE = np.array([-1, *(i for i, letters in enumerate(classes.GROUPS.values()) for _ in letters)])
+_STABLE = list(classes.GROUPS).index("stable")
+
+
+class Monthly(NamedTuple):
+    """The months that have enough data, and how many were left out."""
+
+    table: pd.DataFrame
+    """By the month's first day: `season`, `hours`, `stable` [% of them] and their mean `concentration`."""
+    thin: int
+
+
+class Estimate(NamedTuple):
+    """A value with the ends of its 95% interval."""
+
+    value: Any
+    low: Any
+    high: Any
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A least-squares line of monthly concentration on the stable share [%], with 95% intervals."""
+
+    slope: float
+    intercept: float
+    r: float
+    n: int
+    slope_interval: tuple[float, float]
+    share_range: tuple[float, float]
+    """The stable shares that were fitted; an estimate outside them is an extrapolation."""
+    mean_share: float
+    scatter: float
+    """Student's t times the residual standard deviation."""
+
+    def estimate(self, share: ArrayLike, *, of_mean: bool = False) -> Estimate:
+        """Estimate one month's concentration with its prediction interval, or with `of_mean` the line's own band."""
+        x, slope_error = floats(share), self.slope_interval[1] - self.slope
+        half = np.sqrt(self.scatter**2 * (1 / self.n + (not of_mean)) + (slope_error * (x - self.mean_share)) ** 2)
+        value = self.intercept + self.slope * x
+        return Estimate(value, value - half, value + half)
+
+    def __str__(self) -> str:
+        low, high = self.slope_interval
+        strength = next(word for least, word in STRENGTHS if abs(self.r) >= least)
+        doubt = " The interval includes zero, so these months show no clear link." if low <= 0 <= high else ""
+        return (
+            f"A {strength} correlation: r = {self.r:.2f} over {self.n} months. The slope is {self.slope:.3g} for each "
+            f"point of stable share ({CONFIDENCE:.0%} interval {low:.3g} to {high:.3g}).{doubt}"
+        )
+
+
+def pollutants(station: Station) -> list[str]:
+    """List the headers of a record's columns that could hold a pollutant."""
+    return [str(name) for name in station.extra if station.extra[name].notna().any()]
+
+
+def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
+    """Add to a `frequencies.hourly` table a `concentration` column: the mean of the values stamped in each hour.
+
+    `concentration` has zone-aware times, in any zone: a `read_series` result, or a column of `Station.extra`.
+    The result can be filtered with `frequencies.select`.
+    """
+    if getattr(concentration.index, "tz", None) is None:
+        raise StationError("The pollutant's times must carry their zone.")
+    values = floats(concentration)
+    found = np.full(len(hours), np.nan)
+    if len(hours):
+        starts, minutes = clock_minutes(hours.index, 0), clock_minutes(concentration.index, 0)
+        place = np.searchsorted(starts, minutes, side="right") - 1
+        inside = (place >= 0) & (minutes - starts[place] < 60) & np.isfinite(values)
+        found = _means(place[inside], values[inside], len(hours))[0]
+    joined = hours.assign(concentration=found)
+    if not _paired(joined).any():
+        periods = f"the weather covers {_period(hours.index)}, the pollutant {_period(concentration.dropna().index)}"
+        raise StationError(f"No classified hour has a concentration: {periods}.")
+    return joined
+
+
+def monthly(joined: pd.DataFrame) -> Monthly:
+    """Average each month over its hours that have both a class and a concentration (Fig 7)."""
+    paired = _paired(joined)
+    count = joined["year"].to_numpy(np.int64) * 12 + joined["month"].to_numpy() - 1 - 1970 * 12
+    months, first, month = np.unique(count, return_index=True, return_inverse=True)
+    concentration, hours = _means(month[paired], joined["concentration"].to_numpy()[paired], months.size)
+    stable, _ = _means(month[paired], _GROUP_OF_CODE[joined["code"].to_numpy()[paired]] == _STABLE, months.size)
+    new_day = np.diff(joined["day"].to_numpy()[paired], prepend=-1) != 0
+    days = np.bincount(month[paired][new_day], minlength=months.size)
+    enough = (days >= FEWEST_DAYS) & (hours >= LEAST_COVER * np.bincount(month, minlength=months.size))
+    season = pd.Categorical.from_codes(joined["season"].to_numpy()[first], season_labels(joined))
+    table = pd.DataFrame(
+        {"season": season, "hours": hours, "stable": 100 * stable, "concentration": concentration},
+        index=pd.DatetimeIndex(months.astype("datetime64[M]").astype("datetime64[s]"), name="month"),
+    )
+    return Monthly(table[enough], int((~enough & (hours > 0)).sum()))
+
+
+def regress(months: pd.DataFrame) -> Fit | str:
+    """Fit a line to rows of `Monthly.table`, or say in a sentence why there is none."""
+    from scipy.special import stdtrit
+
+    x, y, n = months["stable"].to_numpy(), months["concentration"].to_numpy(), len(months)
+    if n < FEWEST_MONTHS:
+        return f"Too few months for a line: there {'is' if n == 1 else 'are'} {n}, and it takes {FEWEST_MONTHS}."
+    if np.ptp(x) == 0 or np.ptp(y) <= 1e-12 * np.abs(y).max():
+        return f"No line can be fitted: the {'stable share' if np.ptp(x) == 0 else 'concentration'} never changes."
+    dx, dy = x - x.mean(), y - y.mean()
+    slope = float(dx @ dy / (dx @ dx))
+    scatter = float(stdtrit(n - 2, (1 + CONFIDENCE) / 2) * np.sqrt(((dy - slope * dx) ** 2).sum() / (n - 2)))
+    half = scatter / float(np.sqrt(dx @ dx))
+    r = float(dx @ dy / np.sqrt((dx @ dx) * (dy @ dy)))
+    intercept, shares = float(y.mean() - slope * x.mean()), (float(x.min()), float(x.max()))
+    return Fit(slope, intercept, r, n, (slope - half, slope + half), shares, float(x.mean()), scatter)
+
+
+def seasonal(months: pd.DataFrame) -> dict[str, Fit | str]:
+    """Apply `regress` to each season of `Monthly.table` (Fig 8), from spring on."""
+    return {label: regress(months[months["season"] == label]) for label in months["season"].cat.categories}
+
+
+def regression_table(months: pd.DataFrame) -> pd.DataFrame:
+    """Tabulate the fit to all months and to each season, with its sentence."""
+    fits = {"all": regress(months), **seasonal(months)}
+    rows = [
+        (fit.n, fit.slope, *fit.slope_interval, fit.intercept, fit.r, str(fit))
+        if isinstance(fit, Fit)
+        else (len(months) if label == "all" else (months["season"] == label).sum(), *[np.nan] * 5, fit)
+        for label, fit in fits.items()
+    ]
+    columns = ["n", "slope", "slope_low", "slope_high", "intercept", "r", "summary"]
+    return pd.DataFrame(rows, pd.Index(list(fits), name="season"), columns)
+
+
+def by_class(joined: pd.DataFrame) -> pd.DataFrame:
+    """Summarise the concentration in each class.
+
+    Returns
+    -------
+    For A to G: `hours`, `mean`, `lower_quartile`, `median`, `upper_quartile`, and `same_hour_excess`, which is the
+    mean departure from the mean of all classes at the same hour of day.
+    """
+    paired = _paired(joined)
+    code, hour, value = (joined[name].to_numpy()[paired] for name in ("code", "hour", "concentration"))
+    size = len(classes.LETTERS)
+    mean, hours = _means(code - 1, value, size)
+    spread = np.array([np.percentile(value[code == i + 1] if hours[i] else np.nan, (25, 50, 75)) for i in range(size)])
+    quartiles = dict(zip(("lower_quartile", "median", "upper_quartile"), spread.T, strict=True))
+    excess, _ = _means(code - 1, value - _means(hour, value, 24)[0][hour], size)
+    columns = {"hours": hours, "mean": mean, **quartiles, "same_hour_excess": excess}
+    return pd.DataFrame(columns, index=pd.Index(list(classes.LETTERS), name="class"))
+
+
+def by_hour(joined: pd.DataFrame) -> pd.DataFrame:
+    """Compare within each hour of day: the mean in `unstable`, `neutral` and `stable` air, and `stable_hours` etc."""
+    paired = _paired(joined)
+    code, hour, value = (joined[name].to_numpy()[paired] for name in ("code", "hour", "concentration"))
+    mean, hours = (part.reshape(-1, 24) for part in _means(_GROUP_OF_CODE[code] * 24 + hour, value, 3 * 24))
+    columns = dict(zip(classes.GROUPS, mean, strict=True))
+    columns |= {f"{name}_hours": count for name, count in zip(classes.GROUPS, hours, strict=True)}
+    return pd.DataFrame(columns, index=pd.RangeIndex(24, name="hour"))
+
+
+def template(hours: pd.DataFrame) -> pd.DataFrame:
+    """Lay out a pollutant file to be filled in: the record's first 24 times, with no values."""
+    return pd.DataFrame({"concentration": np.nan}, index=hours.index[:24])
+
+
+def _paired(joined: pd.DataFrame) -> np.ndarray:
+    return (joined["code"].to_numpy() > 0) & ~np.isnan(joined["concentration"].to_numpy())
+
+
+def _means(group: np.ndarray, values: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    count = np.bincount(group, minlength=size)
+    return np.bincount(group, values, minlength=size) / np.where(count, count, np.nan), count
+
+
+def _period(index: pd.Index) -> str:
+    return f"{index.min():%Y-%m-%d} to {index.max():%Y-%m-%d}" if len(index) else "nothing"
