@@ -1,20 +1,157 @@
-"""The ``stabviz`` command."""
+"""The ``stabviz`` command. Pandas and Voila are imported only once they are needed, so that help comes at once."""
 
 import argparse
+import sys
+import time
 from collections.abc import Sequence
+from typing import NoReturn
 
 from stabviz import __version__
+
+REFUSED, INTERRUPTED = 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        _say(f"stabviz: {message}. See {self.prog} --help.")
+        self.exit(REFUSED)
+
+
+class Progress:
+    """Lines on standard error for a job that turns out to be long, at most one every `interval` seconds."""
+
+    interval = 2.0
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, stage: str, share: float | None = None) -> None:
+        if time.monotonic() - self._last >= self.interval:
+            self._last = time.monotonic()
+            _say(f"{stage}…" if share is None else f"{stage}… {share:.0%}")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    parser = argparse.ArgumentParser(prog="stabviz", description="Serve the atmospheric stability dashboard.")
+    options = _parser().parse_args(arguments)
+    try:
+        if options.command:
+            return _convert(options)
+        from stabviz.server import serve
+
+        return serve(host=options.host, port=options.port, open_browser=not options.no_browser)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _convert(options: argparse.Namespace) -> int:
+    from stabviz.stations import export, frequencies, read
+    from stabviz.stations.classify import check_choices, classify
+    from stabviz.stations.model import StationError
+    from stabviz.stations.report import report
+
+    progress = Progress()
+    try:
+        check_choices(options.scheme, options.rules)
+        export.check_output(options.output, options.file)
+        station = read(
+            options.file,
+            latitude=options.lat,
+            longitude=options.lon,
+            utc_offset=options.utc_offset,
+            station=options.station,
+            columns=dict(options.column),
+            date_order=options.date_order,
+            progress=lambda share: progress("Reading", share),
+        )
+        progress("Classifying")
+        classified = classify(
+            station,
+            options.scheme,
+            options.rules,
+            urban=options.urban,
+            height=options.height,
+            roughness=options.roughness,
+            levels=options.levels and tuple(options.levels),
+        )
+        table, lines = classified.table, report(classified)
+        if options.command == "frequencies":
+            hours = frequencies.hourly(classified, options.clock)
+            table = frequencies.table(hours, options.by)
+            table = table[table["hours"] + table["missing"] > 0]
+            lines.append(f"Hours, in {hours.attrs['clock']}: {frequencies.counts(hours)}")
+        export.write_csv(table, options.output, source=options.file, progress=lambda share: progress("Writing", share))
+    except StationError as error:
+        _say(f"stabviz: {error}")
+        return REFUSED
+    for line in lines:
+        _say(line)
+    return 0
+
+
+def _say(line: str) -> None:
+    """Print one line. Text from a file may hold line breaks or terminal escapes, which become spaces."""
+    print("".join(character if character.isprintable() else " " for character in line), file=sys.stderr)
+
+
+def _column(text: str) -> tuple[str, str]:
+    name, _, header = text.partition("=")
+    if not (name.strip() and header):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=HEADER or NAME=HEADER:UNIT")
+    return name.strip(), header
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="stabviz", description="Serve the atmospheric stability dashboard, or classify a file.")
     parser.add_argument("--version", action="version", version=f"stabviz {__version__}")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on; any but loopback gets a token")
     parser.add_argument("--port", type=int, help="default: 8866, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="print the link without opening it")
-    options = parser.parse_args(arguments)
+    commands = parser.add_subparsers(dest="command", title="commands (with none, the dashboard is served)")
+    _file_options(commands.add_parser("classify", help="write a class for every observation"))
+    frequencies = commands.add_parser("frequencies", help="write the share of hours in each class")
+    _file_options(frequencies)
+    groups = frequencies.add_argument_group("the table").add_argument
+    groups("--by", choices=("total", "daynight", "season", "month", "hour"), default="total", help="default: total")
+    groups("--clock", choices=("local", "utc"), default="local", help="default: local standard time")
+    return parser
 
-    from stabviz.server import serve
 
-    return serve(host=options.host, port=options.port, open_browser=not options.no_browser)
+def _file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a station file; its format is recognised by content")
+    parser.add_argument("-o", "--output", metavar="OUT.csv", required=True)
+
+    rules = parser.add_argument_group("classifying").add_argument
+    rules(
+        "--scheme",
+        type=str.lower,
+        default="turner",
+        help="turner (default), pasquill, sigma-theta, sigma-a, sigma-e, srdt, lapse-rate, richardson, golder or smith",
+    )
+    rules(
+        "--rules",
+        type=str.lower,
+        default="published",
+        help="published (default), or epa: opaque cloud, night at the horizon, one class of change an hour",
+    )
+    rules("--urban", action="store_true", help="merge class G into F")
+
+    site = parser.add_argument_group("the site, where the file does not say or is wrong").add_argument
+    site("--lat", type=float, help="degrees north")
+    site("--lon", type=float, help="degrees east")
+    site("--utc-offset", type=float, metavar="HOURS", help="hours by which the file's clock is ahead of UTC")
+    site("--height", type=float, metavar="M", help="height of the wind instruments")
+    site("--roughness", type=float, metavar="M", help="roughness length")
+    site("--levels", type=float, nargs=2, metavar=("LOW", "HIGH"), help="heights of a mast's two levels, in metres")
+
+    file = parser.add_argument_group("reading").add_argument
+    file("--station", metavar="ID", help="which station, in a file that holds several")
+    file(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="NAME=HEADER[:UNIT]",
+        help="which column holds a quantity, such as wind_speed=FF:kt; may be repeated",
+    )
+    file("--date-order", metavar="ORDER", help="dmy or mdy, for dates that could be either")

@@ -68,10 +68,7 @@ def classify(
     StationError
         If the record lacks a column or no row can be classified; a `NeedsAnswer` if an option would settle it.
     """
-    if scheme not in SCHEMES:
-        raise StationError(f"There is no scheme {scheme!r}; choose from {', '.join(SCHEMES)}.")
-    if rules not in RULES:
-        raise StationError(f"There are no rules {rules!r}; choose from {', '.join(RULES)}.")
+    check_choices(scheme, rules)
     by_opaque, by_night, by_smooth = RULES[rules]
     options = Options(by_opaque if opaque is None else opaque, night or by_night, height, roughness, levels)
     if absent := lacking(station, scheme):
@@ -90,6 +87,14 @@ def classify(
         number = np.minimum(number, classes.number("F"))
         record.notes.append("Class G is merged into F.")
     return assemble(record, number)
+
+
+def check_choices(scheme: str, rules: str) -> None:
+    """Refuse a scheme or a set of rules that does not exist."""
+    if scheme not in SCHEMES:
+        raise StationError(f"There is no scheme {scheme!r}; choose from {', '.join(SCHEMES)}.")
+    if rules not in RULES:
+        raise StationError(f"There are no rules {rules!r}; choose from {', '.join(RULES)}.")
 
 
 def assemble(record: Record, number: Floats) -> Classified:

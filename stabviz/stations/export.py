@@ -99,7 +99,7 @@ def _quoted(text: str) -> str:
 
 
 def _times(times: pd.DatetimeIndex) -> list[str]:
-    wall = times.tz_localize(None).values
+    wall = times.tz_localize(None).to_numpy()
     if times.hasnans or (wall != wall.astype("datetime64[s]")).any():
         return ["" if time is pd.NaT else time.isoformat() for time in times]
     day, second = np.divmod(wall.astype("datetime64[s]").astype(np.int64), 86400)
@@ -108,6 +108,6 @@ def _times(times: pd.DatetimeIndex) -> list[str]:
         return text.tolist()
     text += _each_once(second, lambda n: f"T{n // 3600:02}:{n // 60 % 60:02}:{n % 60:02}")
     if times.tz is not None:
-        offset = (wall - times.values) // np.timedelta64(1, "m")
+        offset = (wall - times.tz_convert(None).to_numpy()) // np.timedelta64(1, "m")
         text += _each_once(offset, lambda n: f"{'-' if n < 0 else '+'}{abs(n) // 60:02}:{abs(n) % 60:02}")
     return text.tolist()

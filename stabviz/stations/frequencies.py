@@ -3,7 +3,6 @@
 `hourly` does the slow work once. Everything else counts its small integer columns, fast enough to follow a slider.
 """
 
-import calendar
 from datetime import timedelta, timezone
 from typing import Any, NamedTuple
 
@@ -93,7 +92,7 @@ def hourly(classified: Classified, clock: str = "local") -> pd.DataFrame:
     direction = rows["wind_direction"].to_numpy()[reports.row]
     day = hour // 24 - hour[0] // 24
     if typical:
-        day = np.cumsum([0, *calendar.mdays[1:]])[month - 1] + index.day.to_numpy() - 1
+        day = index.day_of_year.to_numpy() - 1 - (index.is_leap_year & (month > 2))
     hours = pd.DataFrame(
         {
             "year": year.astype(np.int16),
@@ -251,9 +250,10 @@ def day_map(hours: pd.DataFrame) -> pd.DataFrame:
 
 def paired_codes(a: pd.DataFrame, b: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """Give the class codes of the hours that two `hourly` tables share."""
-    if np.array_equal(a.index.values, b.index.values):
+    times = a.index.tz_convert(None).to_numpy(), b.index.tz_convert(None).to_numpy()
+    if np.array_equal(*times):
         return a["code"].to_numpy(), b["code"].to_numpy()
-    _, in_a, in_b = np.intersect1d(a.index.values, b.index.values, assume_unique=True, return_indices=True)
+    _, in_a, in_b = np.intersect1d(*times, assume_unique=True, return_indices=True)
     return a["code"].to_numpy()[in_a], b["code"].to_numpy()[in_b]
 
 

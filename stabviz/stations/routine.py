@@ -11,8 +11,6 @@ from stabviz.stations.schemes import located
 
 Integers = NDArray[np.int64]
 
-ROUTINE_WINDOW = 10
-"""Minutes from the usual reporting minute within which a report counts as routine."""
 LONGEST_STEP = 24
 
 
@@ -50,7 +48,7 @@ def clock_offset(station: Station, clock: str = "local") -> tuple[float, str]:
 
 def clock_minutes(index: pd.Index, offset: float) -> Integers:
     """Count whole minutes since 1970 on a clock `offset` hours ahead of UTC."""
-    return np.asarray(index.values).astype("datetime64[m]").astype(np.int64) + round(offset * 60)
+    return index.tz_convert(None).to_numpy().astype("datetime64[m]").astype(np.int64) + round(offset * 60)
 
 
 def routine(index: pd.Index, offset: float, usable: NDArray[np.bool_]) -> Routine:
@@ -69,11 +67,13 @@ def routine(index: pd.Index, offset: float, usable: NDArray[np.bool_]) -> Routin
     order = np.argsort((hour - hour[0]) * 128 + 64 * ~usable + away, kind="stable")
     row = order[np.diff(hour[order], prepend=hour[0] - 1) > 0]
 
-    on_time = np.flatnonzero(away <= ROUTINE_WINDOW)
+    on_time = np.flatnonzero(away == 0)
     gaps = np.diff(hour[on_time])
     counted = (gaps > 0) & (gaps <= LONGEST_STEP)
     steps = np.maximum(_usual(month[on_time[:-1]][counted], gaps[counted], month[-1] + 1, LONGEST_STEP + 1), 1)
-    row = row[(steps[month[row]] == 1) | np.isin(hour[row], hour[on_time])]
+    phase = hour % steps[month]
+    on_cycle = phase == _usual(month[on_time], phase[on_time], month[-1] + 1, LONGEST_STEP)[month]
+    row = row[on_cycle[row] | (away[row] == 0)]
     return Routine(hour[row], row, steps[month[row]], hour)
 
 
