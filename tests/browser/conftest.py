@@ -1,0 +1,46 @@
+import os
+from urllib.parse import parse_qs
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+
+from stabviz.pages.dashboard import PAGES
+from tests.browser import harness
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = harness.launch(playwright)
+        except Error as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"no Chromium: {error.message.splitlines()[0]}")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with harness.serving(cwd=tmp_path_factory.mktemp("elsewhere")) as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Open the dashboard with a query, and wait until the page that it names is drawn."""
+    pages = []
+
+    def open_page(query="", viewport=(1366, 768), scale=1, address=server):
+        query = query.lstrip("?")
+        page = harness.open_page(browser, f"{address}?{query}", viewport, scale)
+        pages.append(page)
+        tab = PAGES.get(parse_qs(query).get("page", [""])[0], PAGES["smith"])
+        expect(page.locator(".sv-header .mod-active")).to_have_text(tab)
+        page.locator(harness.PICTURE).wait_for()
+        return page
+
+    yield open_page
+    for page in pages:
+        harness.leave(page)

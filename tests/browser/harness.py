@@ -1,0 +1,68 @@
+"""Starting the dashboard and Chromium, for the browser tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+PICTURE = "img.sv-picture:visible"
+ANSWER = ".sv-answer:visible"
+STABVIZ = [sys.executable, "-c", "import sys; from stabviz.cli import main; sys.exit(main())", "--no-browser"]
+
+
+@contextmanager
+def serving(command=STABVIZ, **options):
+    """Run a server on a free loopback port, and yield (address, process)."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options
+    process = subprocess.Popen([*command, f"--port={port}"], **options)
+    try:
+        for _ in range(600):
+            assert process.poll() is None, "the server stopped"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}/", process
+    finally:
+        process.terminate()
+        process.wait(60)
+
+
+def launch(playwright):
+    """Start the Chromium named by STABVIZ_CHROMIUM, or the one on PATH, or Playwright's own."""
+    path = os.environ.get("STABVIZ_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=path, args=quiet)
+
+
+def open_page(browser, address, viewport=(1366, 768), scale=1):
+    """Open a page with outside requests blocked. They are listed in `page.outside`, and errors in `page.errors`."""
+    page = browser.new_page(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
+    page.outside, page.errors = [], []
+    page.set_default_timeout(60_000)
+
+    def block(route):
+        page.outside.append(route.request.url)
+        route.abort()
+
+    page.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block)
+    page.on("pageerror", lambda error: page.errors.append(str(error)))
+    page.goto(address)
+    return page
+
+
+def leave(page):
+    """Close a page as a user does, which frees its kernel."""
+    if not page.is_closed():
+        page.goto("about:blank")
+        page.close()
+
+
+def slider(page, name):
+    return page.locator(f'[role=slider][aria-label^="{name}"]:visible')

@@ -1,0 +1,87 @@
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from stabviz.pages.dashboard import PAGES
+from tests.browser import harness
+from tests.browser.harness import ANSWER, PICTURE, slider
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "arrow", "presses", "before", "after"),
+    [
+        ("smith", "Wind", "ArrowRight", 40, "Class B", r"Class D.* 8 m/s"),  # Table 1: P = 1.69, then 3.07
+        ("turner", "Wind", "ArrowRight", 35, "Class A", r"Class C.* 12 kt"),
+        ("bands", "σθ", "ArrowLeft", 10, "15.0° is class C", r"10\.0° is class D"),
+    ],
+)
+def test_a_slider_changes_the_picture_and_the_class(visit, key, name, arrow, presses, before, after):
+    page = visit(f"page={key}")
+    expect(page.locator(ANSWER)).to_contain_text(before)
+    picture = page.locator(PICTURE).screenshot()
+    slider(page, name).focus()
+    for _ in range(presses):  # as fast as they can be sent: the page must end on the last
+        page.keyboard.press(arrow)
+    expect(page.locator(ANSWER)).to_contain_text(re.compile(after))
+    assert page.locator(PICTURE).screenshot() != picture
+
+
+def test_every_page_fits_works_offline_and_is_accessible(visit):
+    page = visit()
+    for label in PAGES.values():
+        shown = page.locator(ANSWER).inner_text()
+        page.locator(".sv-header button", has_text=label).press("Enter")
+        if label != PAGES["smith"]:
+            expect(page.locator(ANSWER)).not_to_have_text(shown, use_inner_text=True)
+        expect(page.locator(PICTURE)).to_have_attribute("alt", re.compile(r"\w+ \w+"))
+        found = Axe().run(page, context=".sv-app").response["violations"]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")] == []
+        for width, height in ((390, 844), (1920, 1080), (1366, 768)):
+            page.set_viewport_size({"width": width, "height": height})
+            page.evaluate("document.querySelector('.sv-header').scrollIntoView()")
+            box = page.locator(PICTURE).bounding_box()
+            assert box["x"] + box["width"] <= width, label
+            assert box["y"] + box["height"] <= height, label
+    assert page.outside == []
+    assert page.errors == []
+
+
+def test_pictures_are_sharp_on_a_dense_screen(visit):
+    page = visit(scale=2)
+    page.wait_for_function("(i = document.querySelector('img.sv-picture'), i.naturalWidth >= 2 * i.clientWidth - 2)")
+    assert page.locator(PICTURE).evaluate("i => i.naturalWidth") > 1800
+
+
+def test_a_share_link_restores_the_page_and_a_figure_downloads(visit):
+    page = visit("v=1&page=turner&hour=0&wind=oops&token=secret")
+    expect(page.locator(".sv-notice:visible")).to_contain_text("Wind")
+    page.locator("button:visible", has_text="Share link").click()
+    link = page.locator(".sv-link:visible input").input_value()
+    assert "secret" not in link
+    again = visit(link.partition("?")[2])
+    expect(again.locator(ANSWER)).to_contain_text("Class F")
+    with again.expect_download() as download:
+        again.locator("button:visible", has_text="SVG").click()
+    assert download.value.suggested_filename == "stabviz-turner-tables.svg"
+    assert "Time of day: 00:00" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_binders_configuration_lands_in_the_dashboard(browser):
+    command = [sys.executable, "-m", "jupyter_server", "--allow-root", "--ip=127.0.0.1"]
+    command += ["--ServerApp.base_url=/user/ada/", "--IdentityProvider.token=secret"]
+    environment = os.environ | {"JUPYTER_CONFIG_PATH": str(ROOT / "binder")}
+    with harness.serving(command, cwd=ROOT, env=environment) as (address, _):
+        page = harness.open_page(browser, f"{address}user/ada/?token=secret")
+        expect(page.locator(ANSWER)).to_contain_text("Class B")
+        page.goto(f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?page=smith&wind=8")
+        expect(page.locator(ANSWER)).to_contain_text("Class D")
+        page.goto(f"{address}user/ada/voila/render/notebooks/turner.ipynb")
+        expect(page.locator(ANSWER)).to_contain_text("Class A")
+        harness.leave(page)

@@ -1,0 +1,68 @@
+import json
+import re
+import socket
+import time
+import urllib.error
+import urllib.request
+
+import pytest
+
+from stabviz.server import serve
+from tests.browser import harness
+
+
+def status(url, **headers):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
+    try:
+        with opener.open(urllib.request.Request(url, headers=headers), timeout=60) as response:
+            return response.status, response.read().decode()
+    except urllib.error.HTTPError as error:
+        return error.code, ""
+
+
+def test_a_busy_port_is_one_line(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        assert serve(port=busy.getsockname()[1], open_browser=False) == 2
+    assert re.fullmatch(r"stabviz: cannot listen .*--port\.\n", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize("path", ["voila/files/dashboard.ipynb", "smith.ipynb", "api/kernels", "api/contents"])
+def test_visitors_cannot_read_files_or_list_kernels(server, path):
+    assert status(server + path)[0] in (403, 404)
+
+
+def test_loopback_refuses_a_foreign_host_name(server):
+    assert status(server, Host="elsewhere.example")[0] == 403
+
+
+def test_serving_the_room_needs_the_printed_token(tmp_path):
+    log = tmp_path / "log"
+    with log.open("w") as out, harness.serving([*harness.STABVIZ, "--host=0.0.0.0"], stderr=out) as (address, _):
+        assert "kernelId" not in status(address)[1]
+        assert "kernelId" not in status(address + "?token=wrong")[1]
+        token = re.search(r"http://\S+/\?token=(\S{20,})", log.read_text(errors="replace"))[1]
+        assert "kernelId" in status(f"{address}?token={token}")[1]
+
+
+def test_a_visitor_cannot_run_code_and_leaving_frees_the_kernel(visit, server, tmp_path):
+    page = visit()
+    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+    trace = tmp_path / "ran"
+    page.evaluate(
+        """([kernel, code]) => new Promise(done => {
+            const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernel}/channels?session_id=test`);
+            const send = (msg_type, content) => socket.send(JSON.stringify({channel: "shell", content, metadata: {},
+                parent_header: {}, header: {msg_id: msg_type, msg_type, session: "test", version: "5.3"}}));
+            socket.onopen = () => { send("execute_request", {code, silent: false}); send("comm_info_request", {}); };
+            socket.onmessage = event => String(event.data).includes("comm_info_reply") && done(socket.close());
+        })""",
+        [kernel, f"open({str(trace)!r}, 'w')"],
+    )
+    assert not trace.exists()
+    assert status(f"{server}api/kernels/{kernel}")[0] == 200
+    harness.leave(page)
+    for _ in range(100):
+        if status(f"{server}api/kernels/{kernel}")[0] == 404:
+            return
+        time.sleep(0.2)
+    pytest.fail("the kernel outlived its tab")

@@ -1,0 +1,130 @@
+import io
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from PIL import Image
+
+from stabviz.pages.dashboard import PAGES, Dashboard, page_class
+from stabviz.pages.frame import links, markup
+
+
+@pytest.fixture(scope="module", params=PAGES)
+def built(request):
+    return page_class(request.param)()
+
+
+@pytest.fixture
+def page(built):
+    built.keep.value = False
+    built.apply(built.defaults)
+    return built
+
+
+def check(page):
+    assert "did not work" not in page.notice.value, page.state
+    text = markup.plain(markup.Markup(page.answer.value + page.working.value))
+    assert not re.search(r"\b(nan|None|inf)\b", text), (page.state, text)
+    assert len(Image.open(io.BytesIO(page.picture.value)).getcolors()) > 10
+
+
+def test_every_control_reaches_both_ends_in_every_view(page):
+    page.keep.value = True
+    for view in page.views:
+        page.apply(page.defaults | {"view": view.key})
+        for control in page.controls:
+            if not control.views or view.key in control.views:
+                for value in (control.values()[0], control.values()[-1], control.default):
+                    page.inputs[control.key].value = value
+                    check(page)
+
+
+def test_presets_and_tasks_can_be_reached_with_the_controls(page):
+    assert 2 <= len(page.goals) <= 3
+    assert 3 <= len(page.tasks) <= 5
+    for settings in (*page.presets.values(), *(part for task in page.tasks for part in (task.start, task.change))):
+        assert all(value in page.specs[key].values() for key, value in settings.items()), settings
+        page.apply(settings)
+        check(page)
+
+
+def test_each_task_sets_itself_up_and_accepts_one_answer(page):
+    panel = page.task_panel
+    for index, task in enumerate(page.tasks):
+        panel.chooser.value = index
+        panel.set_up.click()
+        assert page.state == page.defaults | task.start
+        verdicts = []
+        for option in task.options:
+            panel.prediction.value = option
+            verdicts.append("Right." in panel.feedback.value)
+        assert sum(verdicts) == 1
+
+
+@pytest.mark.parametrize(
+    ("key", "answers"),
+    [
+        ("smith", ["D", "P rises", "P falls", "No class"]),
+        ("turner", ["F", "D", "D", "D"]),
+    ],
+)
+def test_task_answers_are_those_of_the_printed_tables(key, answers):
+    page = page_class(key)()
+    assert [task.solve(page.defaults) for task in page.tasks] == answers
+
+
+def test_a_share_link_round_trips(page):
+    page.apply({c.key: c.values()[-1] for c in page.controls if c.shared})
+    page.share()
+    pairs = {key: value for key, (value,) in parse_qs(urlsplit(page.link.value).query, True).items()}
+    state, problems = links.read(pairs, page.specs.values())
+    assert problems == []
+    assert state.items() <= page.state.items()
+
+
+def test_figures_export_with_their_settings(page):
+    assert Image.open(io.BytesIO(page.export("png"))).width == 2000
+    assert page.view.description[:20].partition("'")[0].encode() in page.export("svg")
+
+
+def test_a_version_1_link_opens_and_bad_values_fall_back():
+    app = Dashboard()
+    app.follow("v=1&page=smith&view=tables&wind=2&insolation=nan&z0=0.03&latitude=-33&own_case=0&x=<b>&token=t")
+    page = app.pages["smith"]
+    assert page.state == page.defaults | {"view": "tables", "wind": 2, "z0": 0.03, "latitude": -33, "own_case": False}
+    assert "Insolation" in page.notice.value
+    assert "1 setting" in page.notice.value
+    assert list(app.pages) == ["smith"]
+
+
+def test_on_binder_a_link_launches_afresh(monkeypatch):
+    monkeypatch.setenv("BINDER_LAUNCH_HOST", "https://binder.example/")
+    monkeypatch.setenv("BINDER_REQUEST", "v2/gh/owner/stabviz/v1")
+    address = urlsplit(links.write("https://hub.example/user/x/", "smith", [], {}))
+    assert (address.netloc, address.path) == ("binder.example", "/v2/gh/owner/stabviz/v1")
+    assert parse_qs(address.query) == {"urlpath": ["voila/render/notebooks/dashboard.ipynb?v=1&page=smith"]}
+
+
+def test_a_failed_callback_is_a_message_and_the_page_goes_on():
+    page = page_class("smith")()
+    page.button("Fail", lambda: int("<b>")).click()
+    assert "&lt;b&gt;" in page.notice.value
+    page.inputs["wind"].value = 8
+    assert page.notice.value == ""
+    assert "neutral" in page.answer.value
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"wind": 0}, "calm"),
+        ({"insolation": 50}, "upward heat flux only"),
+        ({"latitude": 2}, "equator"),
+        ({"wind": 1, "insolation": 730}, "held at its minimum"),
+        ({"z0": 1.0}, "extrapolating"),
+        ({"view": "tables"}, "25 of 30 equal"),
+    ],
+)
+def test_smiths_traps_are_explained(settings, words):
+    page = page_class("smith")(**settings)
+    assert words in page.answer.value + page.working.value
