@@ -1,0 +1,164 @@
+"""Read a table's cells, and turn its columns into numbers however they were written."""
+
+import io
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from stabviz.core.arrays import Floats
+from stabviz.stations.model import StationError
+from stabviz.stations.reading import layout, names
+from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.job import Job, count, quote
+
+_BLANKS = ("", "m", "mm", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "-", "--", "---", "–", "—", "?")
+_BLANK_SPELLINGS = {spell(word) for word in _BLANKS for spell in (str.lower, str.upper, str.title)} | {"NaN"}
+_GROUPED = {",": r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?", ".": r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table's cells, in columns numbered from 0, and the text around them."""
+
+    frame: pd.DataFrame
+    headers: list[str]
+    units: list[str]
+    preamble: list[str]
+    separator: str
+    decimal: str
+
+    def position(self, *keys: str) -> int | None:
+        """Find the column whose `names.bare` header is the earliest of `keys`."""
+        bare = [names.bare(header) for header in self.headers]
+        return next((bare.index(key) for key in keys if key in bare), None)
+
+    def with_role(self, role: str) -> list[int]:
+        """Find the columns that have a `names.role`."""
+        return [position for position, header in enumerate(self.headers) if names.role(header) == role]
+
+    def where(self, keep: np.ndarray) -> "Table":
+        """Keep some of the rows."""
+        return self if keep.all() else replace(self, frame=self.frame[keep])
+
+    def numbers(self, position: int, job: Job | None = None, words: Mapping[str, float] | None = None) -> Floats:
+        """Give a column as numbers. `words` are lower-case texts that have a value; `job` is warned of other text."""
+        column = self.frame[position]
+        if column.dtype.kind in "fiu":
+            return column.to_numpy(dtype=float)
+        codes, distinct = pd.factorize(column)
+        texts = pd.Series(distinct, dtype=object).astype(str).str.strip().str.lower()
+        values = np.array(_parse(texts, self.decimal))
+        worded = texts.isin(list(words or ())).to_numpy()
+        values[worded] = texts[worded].map(words or {})
+        strange = np.isnan(values) & ~worded & ~texts.isin(_BLANKS).to_numpy()
+        if job and strange.any():
+            job.warnings.append(
+                f"Column {quote(self.headers[position])} has text, such as {quote(distinct[strange][0])}, in "
+                f"{count(np.append(strange, False)[codes].sum(), 'row')}; it was read as missing."
+            )
+        return np.append(values, np.nan)[codes]
+
+
+def read(text: Text, found: layout.Layout, job: Job) -> Table:
+    """Read the rows under a header. Times and station codes stay text."""
+    lines = text.data.split(b"\n", found.first_line)
+    body = _one_table(lines.pop(), found, job)
+    if cut := cut_short(body, found.separator):
+        body = body[:-cut]
+        job.warnings.append("The last line is cut short, and was left out; the file may be incomplete.")
+    width = len(found.headers)
+    if sum(any(row[width:]) for row in found.rows) > len(found.rows) / 2:
+        raise StationError(
+            f"Line {found.first_line + 1} and those after it have more fields than the header's {width}; "
+            "name every column, and quote any decimal commas."
+        )
+    decimal = _decimal_mark(body, found.separator, job)
+    as_text = {i: object for i, header in enumerate(found.headers) if names.role(header) in ("time", "date", "station")}
+    spaced = found.separator == layout.SPACES
+    options: dict[str, Any] = {"sep": r"\s+" if spaced else found.separator, "dtype": as_text, "decimal": decimal}
+    frame = read_rows(body, max(width, *map(len, found.rows)), job, **options)
+    overlong = frame.iloc[:, width:].notna().any(axis=1).to_numpy()
+    if overlong.any():
+        job.warnings.append(f"{count(overlong.sum(), 'line')} with more fields than the header could not be read.")
+    preamble = [line.decode() for line in lines[: found.header_line]]
+    table = Table(frame, found.headers, found.units, preamble, found.separator, decimal)
+    return table.where(~overlong & ~_idle_rows(frame, body))
+
+
+def read_rows(body: bytes, width: int, job: Job, **options: Any) -> pd.DataFrame:
+    """Read rows of at most `width` fields, and warn of longer ones."""
+    options |= {"header": None, "names": range(width), "na_values": _BLANK_SPELLINGS, "skipinitialspace": True}
+    try:
+        return pd.read_csv(io.BytesIO(body), low_memory=False, **options)
+    except pd.errors.ParserError as error:
+        if "EOF inside string" in str(error):
+            raise StationError("A quotation mark is never closed: the file is cut short or damaged.") from error
+    frame = pd.read_csv(io.BytesIO(body), low_memory=False, on_bad_lines="skip", **options)
+    lost = len(re.findall(rb"(?m)^[ \t]*\S", body)) - len(frame)
+    job.warnings.append(f"{count(lost, 'line')} with too many fields could not be read.")
+    return frame
+
+
+def cut_short(body: bytes, separator: str) -> int:
+    """Give the length of a last line that stops before its last field, or 0 if it is whole."""
+    *before, last = body[-200_000:].rsplit(b"\n", 3)
+    if not last.strip() or not before or last.startswith(b"#"):
+        return 0
+    *widths, width = (len(layout.split(line.decode(errors="ignore"), separator)) for line in (*before[-2:], last))
+    return len(last) if last.count(b'"') % 2 or width < min([w for w in widths if w > 1], default=0) else 0
+
+
+def _one_table(body: bytes, found: layout.Layout, job: Job) -> bytes:
+    """Stop at a second table with other columns, such as daily values under hourly ones."""
+    if not found.headers[0]:
+        return body
+    start = f"\n{found.headers[0]}{found.separator}".encode()
+    at = body.find(start)
+    while at >= 0:
+        line = body[at + 1 : at + 100_000].partition(b"\n")[0].decode(errors="ignore")
+        if layout.split(line, found.separator) != found.headers:
+            job.warnings.append(f"A second table, headed {quote(line)}, was not read.")
+            return body[: at + 1]
+        at = body.find(start, at + 1)
+    return body
+
+
+def _idle_rows(frame: pd.DataFrame, body: bytes) -> np.ndarray:
+    """Mark comments, and rows of nothing but separators."""
+    idle = np.ones(len(frame), dtype=bool)
+    for position in sorted(frame, key=lambda position: frame[position].dtype.kind == "O"):
+        if idle.any():
+            idle[idle] = frame[position][idle].isna()
+    if b"#" in body and frame[0].dtype.kind == "O":
+        idle |= frame[0].astype(str).str.startswith("#").to_numpy(dtype=bool)
+    return idle
+
+
+def _decimal_mark(body: bytes, separator: str, job: Job) -> str:
+    """Tell a decimal comma from a point by numbers that cannot be groups of thousands."""
+    sample = body[:100_000].decode(errors="ignore")
+    if separator == "," and '"' not in sample:
+        return "."
+    cells = {cell for line in sample.split("\n") for cell in layout.split(line, separator)}
+    commas = [cell for cell in cells if re.fullmatch(r"[-+−]?[\d.]+,\d+(?:[eE][-+]?\d+)?", cell)]
+    points = [cell for cell in cells if re.fullmatch(r"[-+−]?[\d,]+\.\d+(?:[eE][-+]?\d+)?", cell)]
+    sure_commas = sum(not re.fullmatch(_GROUPED["."], cell) for cell in commas)
+    sure_points = sum(not re.fullmatch(_GROUPED[","], cell) for cell in points)
+    if sure_commas or sure_points or not commas:
+        return "," if sure_commas > sure_points else "."
+    decimal = "," if separator == ";" else "."
+    job.notes.append(
+        f"The comma in {quote(min(commas))} was taken to mark {'decimals' if decimal == ',' else 'thousands'}."
+    )
+    return decimal
+
+
+def _parse(texts: pd.Series, decimal: str) -> Floats:
+    texts = texts.str.replace("−", "-").str.replace(r"^'|(?<=\d)[ '’\u202f](?=\d{3}(?!\d))|\s*%$", "", regex=True)
+    grouped = texts.str.fullmatch(_GROUPED[decimal])
+    texts = texts.mask(grouped, texts.str.replace("." if decimal == "," else ",", ""))
+    return pd.to_numeric(texts.str.replace(",", "."), errors="coerce").to_numpy(dtype=float)

@@ -1,0 +1,74 @@
+"""Signs that a record is not to be trusted, each as a sentence."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from stabviz.core import solar
+from stabviz.stations.model import Site
+from stabviz.stations.reading.job import count
+
+_MAY_BE_CONSTANT = ("roughness", "air_density", "heat_capacity")
+_DAY = pd.Timedelta(days=1)
+
+
+def suspicions(data: pd.DataFrame, site: Site) -> Iterator[str]:
+    """Check a tidy record against itself and against its site."""
+    yield from _constant_columns(data)
+    yield from _noisy_cloud(data)
+    if site.latitude == 0 and site.longitude == 0:
+        yield "The coordinates are 0, 0, in the open ocean, which is how files write an unknown position."
+    if (
+        site.longitude is not None
+        and site.utc_offset
+        and abs((site.utc_offset - site.longitude / 15 + 12) % 24 - 12) > 3.5
+    ):
+        yield (
+            f"A zone {site.utc_offset:+g} hours from UTC does not fit longitude {site.longitude:g}; "
+            "both are negative west of Greenwich."
+        )
+    yield from _sunshine_at_night(data, site)
+
+
+def _constant_columns(data: pd.DataFrame) -> Iterator[str]:
+    span = data.index[-1] - data.index[0]
+    for name in data.columns.difference(_MAY_BE_CONSTANT, sort=False):
+        column = data[name]
+        value = column.min()
+        # A sky can stay clear or overcast for days.
+        is_sky = name.endswith("cloud") or value == np.inf
+        if span >= (14 * _DAY if is_sky else 0.9 * _DAY) and value == column.max() and column.count() >= 8:
+            shown = "unlimited" if value == np.inf else f"{value:g}"
+            yield f"The {name} is constant, {shown} throughout, so it may not be measured."
+
+
+def _noisy_cloud(data: pd.DataFrame) -> Iterator[str]:
+    """Real cloud persists: its correlation from one hour to the next is about 0.9."""
+    if "cloud" not in data:
+        return
+    cloud = data["cloud"].dropna()
+    close = np.diff(solar.day_number(cloud.index)) < 3.01 / 24
+    before, after = cloud.to_numpy()[:-1][close], cloud.to_numpy()[1:][close]
+    if len(before) >= 100 and np.ptp(before) > 0 and np.ptp(after) > 0:
+        correlation = np.corrcoef(before, after)[0, 1]
+        if correlation < 0.3:
+            yield (
+                f"The cloud looks like noise: its correlation from one report to the next is {correlation:z.2f}, "
+                "where a real sky's is about 0.9."
+            )
+
+
+def _sunshine_at_night(data: pd.DataFrame, site: Site) -> Iterator[str]:
+    if "irradiance" not in data or site.latitude is None or site.longitude is None or len(data) < 2:
+        return
+    sunny = solar.day_number(data.index[data["irradiance"] > 50])
+    # Irradiance is usually the mean of the period before the stamp, so the sun must be down at both its ends.
+    period = min(np.median(np.diff(solar.day_number(data.index[:1000]))), 3 / 24)
+    dark = sunny[solar.position_at(sunny, site.latitude, site.longitude).altitude < -5]
+    dark = dark[solar.position_at(dark - period, site.latitude, site.longitude).altitude < -5]
+    if len(dark) >= max(2, len(sunny) / 100):
+        yield (
+            f"There is sunshine in the computed night in {count(len(dark), 'row')} of {len(sunny):,} sunny ones; "
+            "the zone or the longitude is probably wrong."
+        )

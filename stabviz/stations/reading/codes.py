@@ -1,0 +1,56 @@
+"""Codes that several formats share: missing values, sky cover in words, and ceilings that are not heights."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from stabviz.core.arrays import Floats
+from stabviz.stations.reading.job import Job, count
+
+METAR_COVER = {"few": 2 / 8, "sct": 4 / 8, "bkn": 7 / 8, "ovc": 1.0, "vv": 1.0, "ovx": 1.0}
+METAR_COVER |= dict.fromkeys(("clr", "skc", "nsc", "ncd", "cavok"), 0.0)
+"""The fraction of the sky for each METAR word, by the oktas that ISD gives it."""
+
+
+def blank(values: ArrayLike, *missing: float) -> Floats:
+    """Replace missing codes by NaN."""
+    numbers = np.asarray(values, dtype=float)
+    return np.where(np.isin(numbers, missing), np.nan, numbers) if missing else numbers
+
+
+def words(column: pd.Series, meanings: Mapping[str, float]) -> Floats:
+    """Look up each cell of a column among lower-case words; NaN for any other."""
+    rows, distinct = pd.factorize(column)
+    return np.array([*(meanings.get(str(word).strip().lower(), np.nan) for word in distinct), np.nan])[rows]
+
+
+def ceiling(heights: Floats, metres: bool = True) -> Floats:
+    """Make 77777 (unlimited), 88888 (cirroform) and ISD's 22000 m infinite. 22,000 ft is a real height."""
+    return np.where(np.isin(heights, (77777, 88888, 22000) if metres else (77777, 88888)), np.inf, heights)
+
+
+def with_cavok(cloud: Floats, cavok: np.ndarray, job: Job) -> Floats:
+    """Take CAVOK as a clear sky in reports that give no cloud amount."""
+    bare = cavok & np.isnan(cloud)
+    if bare.any():
+        job.notes.append(
+            f"CAVOK was taken as a clear sky in {count(bare.sum(), 'report')}, though it allows high cloud."
+        )
+    return np.where(bare, 0.0, cloud)
+
+
+def layered_ceiling(covers: list[Floats], bases: list[Floats], cloud: Floats) -> Floats:
+    """Give the base of the lowest layer that covers over half the sky; inf if the sky is known to have none."""
+    lowest, closed = np.full(len(cloud), np.nan), np.zeros(len(cloud), dtype=bool)
+    for cover, base in zip(covers, bases, strict=True):
+        lowest = np.fmin(lowest, np.where(cover > 0.5, base, np.nan))
+        closed |= cover > 0.5
+    return np.where(~closed & (cloud <= 0.5), np.inf, lowest)
+
+
+def airport_heights(job: Job) -> dict[str, float]:
+    """Give the height at which an airport's wind is taken to be measured."""
+    job.notes.append("The wind is taken to be measured at the standard 10 m.")
+    return {"wind_speed": 10.0, "wind_direction": 10.0}

@@ -1,0 +1,67 @@
+"""Turn a text file in any usual encoding into UTF-8 with one kind of line end."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from stabviz.stations.model import StationError
+from stabviz.stations.reading.job import Job
+
+_HEAD_BYTES = 256_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's text. It is kept as UTF-8, which pandas and numpy read without a copy."""
+
+    data: bytes
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, long enough to hold any preamble."""
+        return self.data[:_HEAD_BYTES].decode(errors="ignore")
+
+
+def decode(data: bytes, job: Job) -> Text:
+    """Decode by the byte-order mark, else as UTF-16 where every other byte is zero, else UTF-8, else Windows-1252."""
+    if wide := _wide_encoding(data):
+        data = data.decode(wide, errors="ignore").encode()
+    data = data.removeprefix(codecs.BOM_UTF8)
+    start = data[:4096].rstrip(b"\0") or data[:4096]
+    if len(_CONTROL.findall(start)) > len(start) / 50:
+        raise StationError("The file is binary, not a text table or an xlsx workbook.")
+    if not data.isascii():
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            if error.reason == "unexpected end of data":
+                data = data[: error.start]
+            else:
+                data = data.decode("cp1252", errors="replace").encode()
+                job.notes.append("The text is not Unicode, and was read as Windows-1252; names may be misspelt.")
+        data = data.replace(codecs.BOM_UTF8, b"").replace("\N{NO-BREAK SPACE}".encode(), b" ")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # Loggers pad with zeros after a power cut, and DOS ends a file with Ctrl-Z.
+    data = data.replace(b"\0", b"").rstrip(b"\x1a")
+    if not data or data.isspace():
+        raise StationError("The file is empty.")
+    return Text(data)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd, half = data[:400:2].count(0), data[1:400:2].count(0), len(data[:400]) / 2
+    if max(even, odd) > 0.7 * half and min(even, odd) < 0.1 * half:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None

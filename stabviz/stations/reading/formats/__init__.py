@@ -1,0 +1,23 @@
+"""The file formats, each a module with a `NAME`, `recognises` and `parse`."""
+
+from typing import Protocol
+
+from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.formats import aermet, epw, iem, isd, isd_csv, table, tmy2, tmy3
+from stabviz.stations.reading.job import Draft, Job
+
+
+class Format(Protocol):
+    """What a format's module provides."""
+
+    NAME: str
+
+    def recognises(self, text: Text) -> bool:
+        """Tell from its start whether a text is in this format."""
+
+    def parse(self, text: Text, job: Job) -> Draft:
+        """Read a text that it recognises."""
+
+
+FORMATS: tuple[Format, ...] = (epw, tmy3, tmy2, aermet, isd, isd_csv, iem, table)
+"""In the order in which they are tried; the last takes anything."""

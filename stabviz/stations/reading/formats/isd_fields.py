@@ -1,0 +1,88 @@
+"""The fields of NOAA's Integrated Surface Database, which its raw and CSV files share.
+
+A field is an array of bytes with one row a report, laid out as in the raw file, without its three-letter tag.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from stabviz.core.arrays import Floats
+from stabviz.stations.reading import codes
+from stabviz.stations.reading.job import Job, count
+
+MANDATORY = {"WND": (60, 70), "CIG": (70, 78), "TMP": (87, 93)}
+"""Where each field lies in a raw record."""
+ADDITIONAL = {"GF1": 5, "MA1": 12} | {f"G{kind}{layer}": 11 for kind in "AD" for layer in range(1, 7)}
+"""How many bytes are needed of each tagged field."""
+SUMMARIES = ("SOD", "SOM")
+
+# Coverage codes 0 to 19: oktas, obscured, partly obscured, then thin, plain and dark scattered, broken and overcast.
+_COVERAGE = np.array([*range(9), 8, np.nan, 4, 4, 4, 7, 7, 7, 8, 8, 8, *[np.nan] * 80]) / 8
+# Summation states: clear, few, scattered, broken, overcast, obscured.
+_STATE = np.array([0, 2, 4, 7, 8, 8, *[np.nan] * 94]) / 8
+_ERRONEOUS = list(b"37")
+
+
+def number(field: np.ndarray, start: int, stop: int) -> Floats:
+    """Read an integer that may have a sign; NaN where it is all nines or is not a number."""
+    sign = field[:, start]
+    signed = (sign == ord("+")) | (sign == ord("-"))
+    digits = field[:, start:stop] - np.uint8(ord("0"))
+    nines = ((digits[:, 1:] == 9).all(axis=1)) & (signed | (digits[:, 0] == 9))
+    digits[signed, 0] = 0
+    values = digits @ 10.0 ** np.arange(stop - start - 1, -1, -1)
+    return np.where(nines | (digits > 9).any(axis=1), np.nan, np.where(sign == ord("-"), -values, values))
+
+
+def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
+    """Decode the weather. `fields` has each of `MANDATORY`, and those of `ADDITIONAL` that the file uses."""
+    rejected = 0
+
+    def checked(tag: str, start: int, stop: int, quality: int | None = None) -> Floats:
+        nonlocal rejected
+        if tag not in fields:
+            return np.full(len(fields["WND"]), np.nan)
+        values = number(fields[tag], start, stop)
+        bad = np.isin(fields[tag][:, stop if quality is None else quality], _ERRONEOUS)
+        rejected += int((bad & np.isfinite(values)).sum())
+        return np.where(bad, np.nan, values)
+
+    def cover(table: Floats, code: Floats) -> Floats:
+        return table[np.nan_to_num(code, nan=99).clip(0).astype(int)]
+
+    speed = checked("WND", 5, 9) / 10
+    calm = (fields["WND"][:, 4] == ord("C")) & np.isnan(speed) & ~np.isin(fields["WND"][:, 9], _ERRONEOUS)
+    covers, bases = [], []
+    for tag in fields:
+        if tag.startswith("GA"):
+            covers.append(cover(_COVERAGE, checked(tag, 0, 2)))
+            bases.append(checked(tag, 3, 9))
+        elif tag.startswith("GD"):
+            oktas = cover(_COVERAGE, checked(tag, 1, 3))
+            covers.append(np.where(np.isnan(oktas), cover(_STATE, checked(tag, 0, 1, 3)), oktas))
+            bases.append(checked(tag, 4, 10))
+    total = cover(_COVERAGE, checked("GF1", 0, 2, 4))
+    cloud = np.where(np.isnan(total), np.fmax.reduce([total, *covers]), total)
+    if (np.isnan(total) & np.isfinite(cloud)).any():
+        job.notes.append("Where a report gives no total cloud, that of its fullest layer was taken.")
+    cloud = codes.with_cavok(cloud, fields["CIG"][:, 7] == ord("Y"), job)
+    ceiling = codes.ceiling(checked("CIG", 0, 5))
+    data = {
+        "wind_speed": np.where(calm, 0.0, speed),
+        "wind_direction": checked("WND", 0, 3),
+        "cloud": cloud,
+        "opaque_cloud": cover(_COVERAGE, checked("GF1", 2, 4)),
+        "ceiling": np.where(np.isnan(ceiling), codes.layered_ceiling(covers, bases, cloud), ceiling),
+        "temperature": checked("TMP", 0, 5) / 10 + 273.15,
+        "pressure": checked("MA1", 6, 11) * 10,
+    }
+    if rejected:
+        job.notes.append(f"Set {count(rejected, 'value')} that NOAA marks as erroneous to missing.")
+    return data
+
+
+def note_summaries(summary: np.ndarray, job: Job) -> None:
+    """Say how many rows are daily or monthly summaries, which are not observations."""
+    if summary.any():
+        job.notes.append(f"Left out {count(summary.sum(), 'row')} of daily and monthly summaries.")

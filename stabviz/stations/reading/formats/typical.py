@@ -1,0 +1,67 @@
+"""What EPW, TMY3 and TMY2 share: a year of hours in local standard time, with cloud in tenths."""
+
+import csv
+import io
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from stabviz.core.arrays import Floats
+from stabviz.stations.model import Site, StationError
+from stabviz.stations.reading import codes, layout, zones
+from stabviz.stations.reading.job import Draft, Job, count, quote
+
+_HOURS_A_YEAR = 8760
+
+
+def rows(text: str, separator: str) -> list[list[str]]:
+    """Split lines into cells, undoing what a spreadsheet adds: padding, blank rows and decimal commas."""
+    if separator != ",":
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    split = (layout.split(line.rstrip(separator + " "), separator) for line in text.split("\n"))
+    return [row for row in split if any(row)]
+
+
+def buffer(table: list[list[str]]) -> io.StringIO:
+    """Write rows as the plain CSV that pvlib reads. It is never given a name, which it might take for a URL."""
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(table)
+    out.seek(0)
+    return out
+
+
+def require_whole(name: str, widths: list[int], least: int) -> None:
+    """Refuse a year whose rows are absent, or stop before the last field that is needed."""
+    if not widths:
+        raise StationError(f"The {name} file is cut short: it has no rows of data.")
+    short = next((row for row, width in enumerate(widths) if width < least), None)
+    if short is not None:
+        raise StationError(f"The {name} file is cut short or damaged at row {short + 1:,} of its data.")
+
+
+def header_site(name: str, place: str, numbers: list[str]) -> Site:
+    """Build a site from a header's latitude, longitude, zone and elevation."""
+    try:
+        latitude, longitude, zone, elevation = (float(number.replace(",", ".")) for number in numbers)
+    except ValueError:
+        raise StationError(f"The {name} header gives no position and zone, only {quote(','.join(numbers))}.") from None
+    return Site(place, latitude, longitude, zone, elevation)
+
+
+def draft(name: str, wall: pd.DatetimeIndex, data: dict[str, Floats], site: Site, job: Job) -> Draft:
+    """Finish a year whose cloud is in tenths, whose ceiling has its codes, and whose stamps end their periods."""
+    assert site.utc_offset is not None
+    index, local = zones.settle(wall, job, zones.fixed(site.utc_offset), local=site.utc_offset)
+    job.notes.append("Each row is stamped at the end of its period, when wind and cloud were read.")
+    if wall.hasnans:
+        job.warnings.append(f"Left out {count(wall.isna().sum(), 'row')} with an impossible date.")
+    if (np.abs(np.diff(wall.dropna().to_numpy())) > np.timedelta64(300, "D")).any():
+        job.notes.append("This is a typical year: its months come from different years, and keep their real dates.")
+    if len(wall) < _HOURS_A_YEAR:
+        job.warnings.append(f"The file has {count(len(wall), 'row')}, less than a year; it may be cut short.")
+    for cover in ("cloud", "opaque_cloud"):
+        data[cover] = codes.blank(data[cover], 99) / 10
+    data["ceiling"] = codes.ceiling(codes.blank(data["ceiling"], 99999))
+    return Draft(name, index, data, replace(site, utc_offset=local), codes.airport_heights(job))

@@ -1,0 +1,117 @@
+"""Find the table in a text: its separator, its header under any titles, its units row and its first row of data."""
+
+import csv
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from stabviz.stations.reading import names, units
+
+SPACES = " "
+"""The separator of a table whose columns are set apart by runs of blanks."""
+
+_MOST_LINES = 400
+_ENOUGH_ROWS = 12
+_MOST_HEADER_ROWS = 6
+_NUMBER = re.compile(r"[-+−]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?")
+_MOMENT = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d|\d{8}|\d[- ][A-Za-z]{3,9}[- ,.]+\d|[A-Za-z]{3}\.? \d+\w*,? \d{4}")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a table lies in its text."""
+
+    separator: str
+    headers: list[str]
+    units: list[str]
+    header_line: int
+    first_line: int
+    """Index of the first line of data, counting from 0."""
+    rows: list[list[str]]
+    """The first few rows of data."""
+    timed: bool
+    known: int
+    """How many headers are recognised."""
+
+
+def split(line: str, separator: str) -> list[str]:
+    """Split one line into trimmed cells."""
+    line = line[:100_000]
+    if separator == SPACES:
+        line = line.replace("\t", " ").strip()
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+
+
+def find(head: str, named: Collection[str] = ()) -> Layout | None:
+    """Find the likeliest table at the start of a text. `named` are headers that the user has mentioned."""
+    lines = head.split("\n")[:_MOST_LINES]
+    found = [table for separator in ",;\t|" if separator in head for table in _tables(lines, separator, named)]
+    if not any(table.timed and table.known > 1 for table in found):
+        spaced = _tables(lines, SPACES, named)
+        found += [table for table in spaced if table.timed and not re.search("[,;\t|]", lines[table.header_line])]
+    return max(found, key=_merit, default=None)
+
+
+def has_timed_table(head: str) -> bool:
+    """Tell whether a text starts with a table that has a column of times."""
+    table = find(head)
+    return table is not None and table.timed
+
+
+def _merit(table: Layout) -> tuple[bool, bool, int, int]:
+    return table.timed, len(table.rows) > 2, table.known, len(table.rows)
+
+
+def _tables(lines: list[str], separator: str, named: Collection[str]) -> Iterator[Layout]:
+    """Give a table for each run of data rows that has a header above it."""
+    above: list[tuple[int, list[str]]] = []
+    run: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(lines):
+        cells = (
+            split(line.lstrip().removeprefix("#"), separator) if line.lstrip()[:1] == "#" else split(line, separator)
+        )
+        if len(cells) < 2 or not any(cells):
+            continue
+        if not _is_data(cells):
+            if run:
+                yield from _headed(above, run, separator, named)
+                above, run = [], []
+            above.append((number, cells))
+        elif not line.startswith("#") and len(run) < _ENOUGH_ROWS:
+            run.append((number, cells))
+        elif run and any(table.timed for table in _headed(above, run, separator, named)):
+            break
+    yield from _headed(above, run, separator, named)
+
+
+def _is_data(cells: list[str]) -> bool:
+    filled = [cell for cell in cells[:40] if cell]
+    numbers = sum(bool(_NUMBER.fullmatch(cell[:40])) for cell in filled)
+    moment = any(
+        len(cell) < 45 and (cell[0].isdigit() or cell[-1].isdigit()) and _MOMENT.search(cell) for cell in filled
+    )
+    dated = any(names.role(cell) in ("time", "date") for cell in filled[:3] if cell[0].isalpha() and len(cell) > 3)
+    return not dated and (moment or numbers >= 3 or 2 * numbers >= len(filled) > 0)
+
+
+def _headed(
+    above: list[tuple[int, list[str]]], run: list[tuple[int, list[str]]], separator: str, named: Collection[str]
+) -> Iterator[Layout]:
+    if not above or not run:
+        return
+    above = above[-_MOST_HEADER_ROWS:]
+    width = max(len(cells) for _, cells in run)
+
+    def known(cells: list[str]) -> int:
+        return sum(bool(cell in named or names.role(cell) or names.meaning(cell)) for cell in cells if cell)
+
+    def merit(row: tuple[int, list[str]]) -> tuple[bool, int, int, int]:
+        return 2 * sum(map(bool, row[1])) >= width, known(row[1]), len(set(row[1]) - {""}), row[0]
+
+    line, headers = max(above, key=merit)
+    below = [cells for number, cells in above if number > line]
+    unit_row = max(below, key=lambda cells: sum(units.is_unit(cell) for cell in set(cells[:80])), default=[])
+    rows = [cells for _, cells in run]
+    timed = any(names.role(cell) in names.TIME_ROLES for cell in headers) or any(map(_MOMENT.search, rows[0][:5]))
+    unit_row = (unit_row + [""] * len(headers))[: len(headers)]
+    yield Layout(separator, headers, unit_row, line, run[0][0], rows, timed, known(headers))
