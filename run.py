@@ -29,7 +29,9 @@ def main(arguments: "list[str]") -> int:
         sys.exit("stabviz needs Python 3.11 or newer; this is " + sys.version.split()[0] + ".")
     if arguments[:1] == ["test"]:
         install("[test]")
-        return subprocess.call([PROGRAMS / "python", "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PROGRAMS / "python", "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]], cwd=ROOT
+        )
     install("")
     try:
         return subprocess.call([PROGRAMS / "stabviz", *arguments])

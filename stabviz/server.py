@@ -9,18 +9,31 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from traitlets.config import Config
 from voila.app import Voila
 
 DEFAULT_PORT = 8866
+_PACKAGE = Path(__file__).parent
 
 
 def dashboard_path() -> Path:
     """Find dashboard.ipynb: inside an installed package, or beside the package in a checkout."""
-    package = Path(__file__).parent
-    folder = package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
-    return folder / "dashboard.ipynb"
+    folder = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent
+    return folder / "notebooks" / "dashboard.ipynb"
+
+
+def _room_address() -> str:
+    """Find this machine's address on the local network, or else its name."""
+    interfaces = psutil.net_if_stats()
+    for name, addresses in psutil.net_if_addrs().items():
+        for entry in addresses:
+            if entry.family == socket.AF_INET and name in interfaces and interfaces[name].isup:
+                address = ipaddress.ip_address(entry.address)
+                if not (address.is_loopback or address.is_link_local):
+                    return entry.address
+    return socket.gethostname()
 
 
 class _ThisPython(KernelSpecManager):
@@ -39,7 +52,7 @@ class Stabviz(Voila):
 
     @property
     def display_url(self) -> str:
-        host = socket.gethostname() if self.ip in ("0.0.0.0", "::") else self.ip
+        host = _room_address() if self.ip in ("0.0.0.0", "::") else self.ip
         host = f"[{host}]" if ":" in host else host
         return f"http://{host}:{self.port}/" + (f"?token={self.token}" if self.token else "")
 
@@ -57,10 +70,18 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         print(f"stabviz: cannot listen on {where}: {error}. Try another --host or --port.", file=sys.stderr)
         return 2
 
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for library in ("OPENBLAS", "OMP", "MKL"):  # a pool of threads for each visitor would only crowd the machine
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, (str(_PACKAGE / "share"), os.getenv("JUPYTER_PATH"))))
     config = Config()
     config.VoilaConfiguration.update(
-        preheat_kernel=True, kernel_spec_manager_class=_ThisPython, file_allowlist=[], allow_theme_override="NO"
+        preheat_kernel=True,
+        kernel_spec_manager_class=_ThisPython,
+        file_allowlist=[],
+        allow_theme_override="NO",
+        template="stabviz",
+        allow_template_override="NO",
+        extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8", "anywidget"],
     )
     # Only kernels whose tab has gone are culled.
     config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60, cull_connected=False)
@@ -72,6 +93,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         open_browser=open_browser,
         token=None if ipaddress.ip_address(address[0]).is_loopback else secrets.token_urlsafe(16),
         config_file_paths=[],
+        tornado_settings={"websocket_max_message_size": 64 * 2**20},
     )
     server.initialize([str(dashboard_path())])
     server.start()

@@ -1,0 +1,125 @@
+"""Plumes seen from the side and from above, on fixed colour scales."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
+
+from stabviz.core.arrays import Floats
+from stabviz.plots.chart import Chart
+from stabviz.plots.glyphs import Labels
+from stabviz.plots.style import ACCENT, INK, LINE_COLOURS, MUTED, plain_ticks
+
+REACH, TOP, HALF_WIDTH = 3000.0, 400.0, 600.0
+COLUMNS = (np.arange(250) + 0.5) * REACH / 250
+ROWS = (np.arange(160) + 0.5) * TOP / 160
+OFFSETS = (np.arange(120) + 0.5) * HALF_WIDTH / 60 - HALF_WIDTH
+"""The distances, heights and crosswind offsets [m] at which pictures are sampled."""
+K_HEIGHTS = np.linspace(0.1, TOP, 120)
+
+Curve = tuple[Floats, Floats]
+_SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.1, 1, 16))])
+_BYTES = _SMOKE(np.arange(_SMOKE.N), bytes=True)
+
+
+def _power(exponent: int) -> str:
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+class Smoke:
+    """A field of concentration on `ax`, coloured over the four decades from 10^`lowest`."""
+
+    def __init__(self, chart: Chart, ax: Axes, bottom: float, top: float, lowest: int) -> None:
+        self._lowest = lowest
+        options: Any = {"origin": "lower", "aspect": "auto", "interpolation": "none"}
+        self._image = chart.live(ax.imshow(np.zeros((1, 1, 4)), extent=(0, REACH, bottom, top), **options))
+        self._lid = chart.live(ax.plot([], [], "--", color=MUTED, lw=1.5)[0])
+        self._label = chart.live(Labels(ax, 10.5, align="left", color=MUTED))
+        plain_ticks(ax.xaxis, range(0, int(REACH) + 1, 1000))
+
+    def colour_bar(self, ax: Axes, label: str) -> None:
+        """Draw the scale on `ax`."""
+        decades = range(self._lowest, self._lowest + 5)
+        bar = ax.figure.colorbar(ScalarMappable(Normalize(decades[0] - 0.25, decades[-1]), _SMOKE), ax, label=label)
+        bar.set_ticks(decades, labels=[_power(decade) for decade in decades])
+
+    def update(self, field: Floats, lid: float = np.inf) -> None:
+        """Show a field with a row for each height and a column for each of `COLUMNS`."""
+        level = 4 * (np.log10(np.maximum(field, 1e-30)) - self._lowest) + 1
+        self._image.set_data(_BYTES[np.clip(level, 0, _SMOKE.N - 1).astype(int)])
+        self._lid.set_data([0, REACH], [lid, lid])
+        self._label.show([(40, lid + 22, "lid")] if lid < TOP - 30 else [])
+
+
+def _ground_axes(ax: Axes) -> None:
+    ax.set(xscale="log", yscale="log", xlim=(10, 10000), ylim=(1e-5, 1), xlabel="Distance (m)", ylabel="Cy/Q (s/m²)")
+    plain_ticks(ax.xaxis, (10, 100, 1000, 10000))
+    ax.set_yticks([1e-5, 1e-3, 1e-1], [_power(-5), _power(-3), _power(-1)])
+    ax.set_yticks([], minor=True)
+
+
+class SideView(Chart):
+    """The solver's plume, the K(z) that drives it, and the concentration at the ground."""
+
+    def __init__(self, cases: dict[str, str]) -> None:
+        """`cases` gives the class, and so the colour, of each named K(z) for comparison."""
+        super().__init__()
+        ax = self.axes(0.08, 0.52, 0.66, 0.935, title="Plume (computed)", ylabel="Height (m)")
+        self._smoke = Smoke(self, ax, 0, TOP, -5)
+        self._smoke.colour_bar(self.axes(0.67, 0.52, 0.683, 0.935), "Cy/Q (s/m²)")
+        ax = self.axes(0.08, 0.12, 0.66, 0.385, title="Near the ground")
+        _ground_axes(ax)
+        self._kept = self.live(ax.plot([], [], color=MUTED, lw=4, alpha=0.4)[0])
+        self._ground = self.live(ax.plot([], [], color=INK, lw=2.5, label="solver")[0])
+        self._gaussian = self.live(ax.plot([], [], "--", color=ACCENT, lw=2, label="Gaussian")[0])
+        ax.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0.1)
+        ax = self.axes(0.81, 0.12, 0.98, 0.935, title="K(z)", xscale="log", xlim=(0.01, 1000), ylim=(0, TOP))
+        ax.set_xlabel("K (m²/s)")
+        plain_ticks(ax.xaxis, (0.01, 1, 100))
+        self._cases = [ax.plot([], [], color=LINE_COLOURS[c], lw=1.5, label=name)[0] for name, c in cases.items()]
+        self._kept_k = self.live(ax.plot([], [], color=MUTED, lw=4, alpha=0.4)[0])
+        self._k = self.live(ax.plot([], [], color=INK, lw=2.5, label="now")[0])
+        ax.legend(loc="upper left", borderaxespad=0, handlelength=1, handletextpad=0.4, fontsize=10)
+
+    def set_cases(self, profiles: list[Floats]) -> None:
+        """Draw the K profiles for comparison, at `K_HEIGHTS`."""
+        for line, profile in zip(self._cases, profiles, strict=True):
+            line.set_data(np.maximum(profile, 1e-3), K_HEIGHTS)
+
+    def update(
+        self, field: Floats, lid: float, k: Floats, ground: Curve, gaussian: Floats, kept: tuple[Floats, Floats] | None
+    ) -> None:
+        """Draw the field, K at `K_HEIGHTS`, and the ground curves. `kept` is another (K, ground concentration)."""
+        self._smoke.update(field, lid)
+        for line, values in ((self._ground, ground[1]), (self._gaussian, gaussian), (self._kept, kept and kept[1])):
+            line.set_data(([], []) if values is None else (ground[0], np.maximum(values, 1e-9)))
+        for line, values in ((self._k, k), (self._kept_k, kept and kept[0])):
+            line.set_data(([], []) if values is None else (np.maximum(values, 1e-3), K_HEIGHTS))
+
+
+class GaussianView(Chart):
+    """The solver's plume and the Gaussian one from the side, and the Gaussian one from above."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        left = self.axes(0.085, 0.6, 0.46, 0.935, title="Solver, from the side", ylabel="Height (m)")
+        right = self.axes(0.51, 0.6, 0.885, 0.935, title="Gaussian, from the side")
+        right.tick_params(labelleft=False)
+        plan = self.axes(0.085, 0.12, 0.885, 0.46, title="Gaussian, from above, near the ground")
+        plan.set(xlabel="Distance (m)", ylabel="Across (m)")
+        self._sides = [Smoke(self, ax, 0, TOP, -5) for ax in (left, right)]
+        self._sides[0].colour_bar(self.axes(0.905, 0.6, 0.918, 0.935), "Cy/Q (s/m²)")
+        self._plan = Smoke(self, plan, -HALF_WIDTH, HALF_WIDTH, -7)
+        self._plan.colour_bar(self.axes(0.905, 0.12, 0.918, 0.46), "C/Q (s/m³)")
+        self._peak = self.live(plan.plot([], [], "X", ms=12, mfc="#f7a35c", mec=INK, label="maximum")[0])
+        plan.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0.1)
+
+    def update(self, solver: Floats, gaussian: Floats, plan: Floats, lid: float, peak: float) -> None:
+        """Draw the three fields, and mark the distance of the ground-level maximum."""
+        for smoke, field in zip(self._sides, (solver, gaussian), strict=True):
+            smoke.update(field, lid)
+        self._plan.update(plan)
+        self._peak.set_data([peak], [0])
