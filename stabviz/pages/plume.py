@@ -32,8 +32,8 @@ class PlumePage(Page):
 
     key = "plume"
     controls = (
-        Slider("wind", "Wind u₁₀ (m/s)", 4.0, _CALMEST, 10, 0.1),
-        Slider("insolation", "Insolation (W/m²; night below 100)", 400, 0, 1000, 10),
+        Slider("wind", "Wind u₁₀ (m/s)", 5.0, _CALMEST, 10, 0.1),
+        Slider("insolation", "Insolation (W/m²; night below 100)", 150, 0, 1000, 10),
         Slider("cloud", "Cloud at night (oktas)", 2, 0, 8, 1),
         _ROUGHNESS,
         Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1),
@@ -57,7 +57,7 @@ class PlumePage(Page):
     tasks = (
         _task(
             "A chimney is 50 m tall, and the sun sets. What happens to the distance of the ground-level maximum?",
-            {},
+            {"wind": 4.0, "insolation": 400},
             {"insolation": 0},
             lambda state: ground_maximum(state)[0],
             "Stable air has a small K, so the smoke travels much farther before any of it mixes down.",
@@ -71,7 +71,7 @@ class PlumePage(Page):
         ),
         _task(
             "On a sunny day the wind rises from 2 to 8 m/s. What happens to σz at 1 km?",
-            {"view": "sigmas", "wind": 2.0},
+            {"view": "sigmas", "wind": 2.0, "insolation": 600},
             {"wind": 8.0},
             lambda state: spread_at_1_km(air_of(state)),
             "The air is nearer neutral, and the smoke reaches 1 km sooner, so convection has less time to lift it.",

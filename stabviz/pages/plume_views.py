@@ -66,15 +66,19 @@ def _field(air: Air, solution: plume.Plume) -> Floats:
     return (field * (air.mixing_height > ROWS)).T
 
 
+def _figures(value: float) -> str:
+    return np.format_float_positional(value, 2, fractional=False, trim="-")
+
+
 def _peak(values: Floats, unit: str = "s/m²") -> str:
     distance, value = dispersion.ground_maximum(_X, values)
     if value < 1e-9:
         return f"stays negligible out to {_X[-1] / 1000:g} km"
     if distance == _X[-1]:
-        return f"is still rising at {_X[-1] / 1000:g} km ({value:.2g} {unit})"
+        return f"is still rising at {_X[-1] / 1000:g} km ({_figures(value)} {unit})"
     if distance <= 10:
         return "is greatest at the source"
-    return f"peaks at {value:.2g} {unit}, {float(f'{distance:.2g}'):,.0f} m downwind"
+    return f"peaks at {_figures(value)} {unit}, {float(f'{distance:.2g}'):,.0f} m downwind"
 
 
 def _reading(air: Air, why: str, *notes: str, more: str = "") -> Reading:
@@ -90,7 +94,7 @@ def _reading(air: Air, why: str, *notes: str, more: str = "") -> Reading:
     ]
     label = classes.letter(smith.class_number(air.p))
     held = ["The published curves end at F, which is used for G." * (label == "G")]
-    working = markup.notes([CAUTION], "warning") + markup.chain(links) + markup.notes(said + held)
+    working = markup.chain(links) + markup.notes([*said, *held]) + markup.notes([CAUTION], "warning")
     return Reading(markup.verdict(label, why), Markup("{}{}").format(working, more))
 
 
@@ -111,7 +115,7 @@ def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
     ground, bell = solution.at(RECEPTOR), air.gaussian(state["curves"], _X, state["source"], RECEPTOR)
     chart.update(_field(air, solution), air.mixing_height, air.diffusivity(K_HEIGHTS), (_X, ground), bell, ghost)
     why = (
-        f"K is {air.diffusivity(20):.2g} m²/s at 20 m, so from a source {state['source']:g} m up the concentration "
+        f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source {state['source']:g} m up the concentration "
         f"near the ground {_peak(ground)}."
     )
     note = "The coloured K(z) are similarity profiles for the cases of Smith's Fig 1, for which he gives no numbers."
@@ -169,7 +173,10 @@ def _draw_shift(chart: Shift, state: State, _: State | None) -> Reading:
     chart.update(x, first, direct, shifted)
     if (np.diff(shifted) > 0).all() and shifted[0] < 500 < shifted[-1]:
         by_shift, solved = np.interp(500, shifted, first), np.interp(500, x, direct)
-        why = f"at 500 m over z₀ = {other:g} m, Smith's shift gives z̄ = {by_shift:.0f} m and a direct solution {solved:.0f} m."
+        why = (
+            f"at 500 m over z₀ = {other:g} m, Smith's shift gives a mean height of {by_shift:.0f} m "
+            f"and a direct solution {solved:.0f} m."
+        )
     else:
         why = "the other surface is so much rougher that Smith's shift moves the plume backward, and fails."
     return _reading(air, why, "The shift takes the travel time as z̄/(k u*), which is the neutral value.")

@@ -81,7 +81,10 @@ def _draw_tables(chart: Relation, state: State, kept: State | None) -> Reading:
     found, (rows, rms) = _solve(state), smith_tables.recompute(*_site(state))
     chart.update(found.mu, _solve(kept).mu if kept else np.nan, rows.p, rms)
     answer, working = _read(state, found)
-    said = f"Table 1: the rms of P against the 1972 curves is {number(rms)} here; Smith prints {TABLE_1_RMS}."
+    said = (
+        f"Table 1: the rms of P against the 1972 curves is {number(rms)} with u* computed for this site, and "
+        f"{smith_tables.rms_from_printed_fluxes():.3f} with Smith's own u*. He prints {TABLE_1_RMS}."
+    )
     tables = smith_tables.table_3(*_site(state)) + smith_tables.table_2(*_site(state)) + smith_tables.table_1(rows)
     return Reading(answer, working + markup.notes([said]) + tables)
 

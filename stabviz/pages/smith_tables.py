@@ -14,7 +14,16 @@ _ROWS = np.array(printed.TABLE_1)
 def recompute(roughness: float, latitude: float) -> tuple[smith.Stability, float]:
     """Recompute Table 1 from its winds and heat fluxes, with the rms of P against the 1972 curves."""
     found = smith.stability(_ROWS[:, 1], _ROWS[:, 0], roughness, latitude)
-    return found, float(np.sqrt(np.mean((found.p - _ROWS[:, 5]) ** 2)))
+    return found, _rms(found.p)
+
+
+def rms_from_printed_fluxes() -> float:
+    """Give the rms of P against the 1972 curves, using the H and u* that Table 1 prints."""
+    return _rms(smith.p_from_mu(smith.mu_from_fluxes(_ROWS[:, 2], _ROWS[:, 0])))
+
+
+def _rms(p: np.ndarray) -> float:
+    return float(np.sqrt(np.mean((p - _ROWS[:, 5]) ** 2)))
 
 
 def table_1(found: smith.Stability) -> Markup:
@@ -64,7 +73,7 @@ def table_3(roughness: float, latitude: float) -> Markup:
     ):
         cells: list[str] = [f"{band} ({wind:g})"]
         for i, (his, ours) in enumerate(zip(new, here, strict=True)):
-            ours = (ours or "–").replace("–", "/") if ours else "–"
+            ours = ours.replace("–", "/") if ours else "–"
             equal += his == ours
             cells += [old[i // 2].replace("–", "/")] if i % 2 == 0 else []
             cells.append(Markup("{} · {}").format(his, marked(ours, his != ours)))

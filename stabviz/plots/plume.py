@@ -21,7 +21,7 @@ OFFSETS = (np.arange(120) + 0.5) * HALF_WIDTH / 60 - HALF_WIDTH
 K_HEIGHTS = np.linspace(0.1, TOP, 120)
 
 Curve = tuple[Floats, Floats]
-_SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.1, 1, 16))])
+_SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.12, 1, 12))])
 _BYTES = _SMOKE(np.arange(_SMOKE.N), bytes=True)
 
 
@@ -30,7 +30,7 @@ def _power(exponent: int) -> str:
 
 
 class Smoke:
-    """A field of concentration on `ax`, coloured over the four decades from 10^`lowest`."""
+    """A field of concentration on `ax`, coloured over the three decades from 10^`lowest`."""
 
     def __init__(self, chart: Chart, ax: Axes, bottom: float, top: float, lowest: int) -> None:
         self._lowest = lowest
@@ -42,7 +42,7 @@ class Smoke:
 
     def colour_bar(self, ax: Axes, label: str) -> None:
         """Draw the scale on `ax`."""
-        decades = range(self._lowest, self._lowest + 5)
+        decades = range(self._lowest, self._lowest + 4)
         bar = ax.figure.colorbar(ScalarMappable(Normalize(decades[0] - 0.25, decades[-1]), _SMOKE), ax, label=label)
         bar.set_ticks(decades, labels=[_power(decade) for decade in decades])
 
@@ -68,7 +68,7 @@ class SideView(Chart):
         """`cases` gives the class, and so the colour, of each named K(z) for comparison."""
         super().__init__()
         ax = self.axes(0.08, 0.52, 0.66, 0.935, title="Plume (computed)", ylabel="Height (m)")
-        self._smoke = Smoke(self, ax, 0, TOP, -5)
+        self._smoke = Smoke(self, ax, 0, TOP, -4)
         self._smoke.colour_bar(self.axes(0.67, 0.52, 0.683, 0.935), "Cy/Q (s/m²)")
         ax = self.axes(0.08, 0.12, 0.66, 0.385, title="Near the ground")
         _ground_axes(ax)
@@ -110,7 +110,7 @@ class GaussianView(Chart):
         right.tick_params(labelleft=False)
         plan = self.axes(0.085, 0.12, 0.885, 0.46, title="Gaussian, from above, near the ground")
         plan.set(xlabel="Distance (m)", ylabel="Across (m)")
-        self._sides = [Smoke(self, ax, 0, TOP, -5) for ax in (left, right)]
+        self._sides = [Smoke(self, ax, 0, TOP, -4) for ax in (left, right)]
         self._sides[0].colour_bar(self.axes(0.905, 0.6, 0.918, 0.935), "Cy/Q (s/m²)")
         self._plan = Smoke(self, plan, -HALF_WIDTH, HALF_WIDTH, -7)
         self._plan.colour_bar(self.axes(0.905, 0.12, 0.918, 0.46), "C/Q (s/m³)")

@@ -66,9 +66,10 @@ def test_each_task_sets_itself_up_and_accepts_one_answer(page):
     [
         ("smith", ["D", "P rises", "P falls", "No class"]),
         ("turner", ["F", "D", "D", "D"]),
+        ("plume", ["It grows", "It shrinks", "It shrinks"]),
     ],
 )
-def test_task_answers_are_those_of_the_printed_tables(key, answers):
+def test_task_answers_follow_the_printed_tables_and_the_physics(key, answers):
     page = page_class(key)()
     assert [task.solve(page.defaults) for task in page.tasks] == answers
 
