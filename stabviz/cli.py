@@ -62,7 +62,7 @@ def _convert(options: argparse.Namespace) -> int:
             station=options.station,
             columns=dict(options.column),
             date_order=options.date_order,
-            progress=lambda share: progress("Reading", share),
+            progress=progress,
         )
         progress("Classifying")
         classified = classify(
@@ -95,8 +95,8 @@ def _say(line: str) -> None:
 
 
 def _column(text: str) -> tuple[str, str]:
-    name, _, header = text.partition("=")
-    if not (name.strip() and header):
+    name, equals, header = text.partition("=")
+    if not (name.strip() and equals):
         raise argparse.ArgumentTypeError(f"{text!r} is not NAME=HEADER or NAME=HEADER:UNIT")
     return name.strip(), header
 
@@ -139,7 +139,12 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
     site = parser.add_argument_group("the site, where the file does not say or is wrong").add_argument
     site("--lat", type=float, help="degrees north")
     site("--lon", type=float, help="degrees east")
-    site("--utc-offset", type=float, metavar="HOURS", help="hours by which the file's clock is ahead of UTC")
+    site(
+        "--utc-offset",
+        type=float,
+        metavar="HOURS",
+        help="local standard time's lead on UTC; the zone of stamps with none",
+    )
     site("--height", type=float, metavar="M", help="height of the wind instruments")
     site("--roughness", type=float, metavar="M", help="roughness length")
     site("--levels", type=float, nargs=2, metavar=("LOW", "HIGH"), help="heights of a mast's two levels, in metres")

@@ -184,6 +184,8 @@ def _pasquill(record: Record) -> Floats:
     record.working.update(insolation=found.insolation, cell=classes.letter(found.class_number))
     record.reasons.append(("Pasquill's table is blank for a light wind at night", found.blank))
     record.notes.append("Sunshine is estimated from the sun and the cloud. A split cell takes its more stable letter.")
+    if found.blank.any():
+        record.notes.append("Light-wind nights get no class in Pasquill's table, so the shares understate stable air.")
     return np.ceil(found.class_number)
 
 
