@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -45,26 +46,30 @@ class Table:
         return self if keep.all() else replace(self, frame=self.frame[keep])
 
     def numbers(self, position: int, job: Job | None = None, words: Mapping[str, float] | None = None) -> Floats:
-        """Give a column as numbers. `words` are lower-case texts that have a value; `job` is warned of other text."""
-        column = self.frame[position]
-        if column.dtype.kind in "fiu":
-            return column.to_numpy(dtype=float)
-        codes, distinct = pd.factorize(column)
-        texts = pd.Series(distinct, dtype=object).astype(str).str.strip().str.lower()
-        values = np.array(_parse(texts, self.decimal))
-        worded = texts.isin(list(words or ())).to_numpy()
-        values[worded] = texts[worded].map(words or {})
-        strange = np.isnan(values) & ~worded & ~texts.isin(_BLANKS).to_numpy()
-        if job and strange.any():
-            job.warnings.append(
-                f"Column {quote(self.headers[position])} has text, such as {quote(distinct[strange][0])}, in "
-                f"{count(np.append(strange, False)[codes].sum(), 'row')}; it was read as missing."
-            )
-        return np.append(values, np.nan)[codes]
+        """Give a column as `numbers`."""
+        return numbers(self.frame[position].rename(self.headers[position]), job, self.decimal, words)
 
 
-def read(text: Text, found: layout.Layout, job: Job) -> Table:
-    """Read the rows under a header. Times and station codes stay text."""
+def numbers(column: pd.Series, job: Job | None, decimal: str = ".", words: Mapping[str, float] | None = None) -> Floats:
+    """Give a named column as numbers. `words` are lower-case texts that have a value; `job` is warned of other text."""
+    if column.dtype.kind in "fiu":
+        return column.to_numpy(dtype=float)
+    rows, distinct = pd.factorize(column)
+    texts = pd.Series(distinct, dtype=object).astype(str).str.strip().str.lower()
+    values = np.array(_parse(texts, decimal))
+    worded = texts.isin(list(words or ())).to_numpy()
+    values[worded] = texts[worded].map(words or {})
+    strange = np.isnan(values) & ~worded & ~texts.isin(_BLANKS).to_numpy()
+    if job and strange.any():
+        job.warnings.append(
+            f"Column {quote(column.name)} has text, such as {quote(distinct[strange][0])}, in "
+            f"{count(np.append(strange, False)[rows].sum(), 'row')}; it was read as missing."
+        )
+    return np.append(values, np.nan)[rows]
+
+
+def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = ()) -> Table:
+    """Read the rows under a header. Times, station codes and the columns headed `coded` stay text."""
     lines = text.data.split(b"\n", found.first_line)
     body = _one_table(lines.pop(), found, job)
     if cut := cut_short(body, found.separator):
@@ -76,8 +81,9 @@ def read(text: Text, found: layout.Layout, job: Job) -> Table:
             f"Line {found.first_line + 1} and those after it have more fields than the header's {width}; "
             "name every column, and quote any decimal commas."
         )
-    decimal = _decimal_mark(body, found.separator, job)
+    decimal = "." if coded else _decimal_mark(body, found.separator, job)
     as_text = {i: object for i, header in enumerate(found.headers) if names.role(header) in ("time", "date", "station")}
+    as_text |= {i: object for i, header in enumerate(found.headers) if header.upper() in coded}
     spaced = found.separator == layout.SPACES
     options: dict[str, Any] = {"sep": r"\s+" if spaced else found.separator, "dtype": as_text, "decimal": decimal}
     frame = read_rows(body, max(width, *map(len, found.rows)), job, **options)
@@ -92,12 +98,12 @@ def read(text: Text, found: layout.Layout, job: Job) -> Table:
 def read_rows(body: bytes, width: int, job: Job, **options: Any) -> pd.DataFrame:
     """Read rows of at most `width` fields, and warn of longer ones."""
     options |= {"header": None, "names": range(width), "na_values": _BLANK_SPELLINGS, "skipinitialspace": True}
-    try:
+    with suppress(pd.errors.ParserError):
         return pd.read_csv(io.BytesIO(body), low_memory=False, **options)
+    try:
+        frame = pd.read_csv(io.BytesIO(body), low_memory=False, on_bad_lines="skip", **options)
     except pd.errors.ParserError as error:
-        if "EOF inside string" in str(error):
-            raise StationError("A quotation mark is never closed: the file is cut short or damaged.") from error
-    frame = pd.read_csv(io.BytesIO(body), low_memory=False, on_bad_lines="skip", **options)
+        raise StationError("A quotation mark is never closed: the file is cut short or damaged.") from error
     lost = len(re.findall(rb"(?m)^[ \t]*\S", body)) - len(frame)
     job.warnings.append(f"{count(lost, 'line')} with too many fields could not be read.")
     return frame
@@ -134,7 +140,7 @@ def _idle_rows(frame: pd.DataFrame, body: bytes) -> np.ndarray:
         if idle.any():
             idle[idle] = frame[position][idle].isna()
     if b"#" in body and frame[0].dtype.kind == "O":
-        idle |= frame[0].astype(str).str.startswith("#").to_numpy(dtype=bool)
+        idle |= frame[0].astype(str).str.match(layout.COMMENT.pattern).to_numpy(dtype=bool)
     return idle
 
 
@@ -144,8 +150,8 @@ def _decimal_mark(body: bytes, separator: str, job: Job) -> str:
     if separator == "," and '"' not in sample:
         return "."
     cells = {cell for line in sample.split("\n") for cell in layout.split(line, separator)}
-    commas = [cell for cell in cells if re.fullmatch(r"[-+−]?[\d.]+,\d+(?:[eE][-+]?\d+)?", cell)]
-    points = [cell for cell in cells if re.fullmatch(r"[-+−]?[\d,]+\.\d+(?:[eE][-+]?\d+)?", cell)]
+    commas = [cell for cell in cells if re.fullmatch(r"[-+]?[\d.]+,\d+(?:[eE][-+]?\d+)?", cell)]
+    points = [cell for cell in cells if re.fullmatch(r"[-+]?[\d,]+\.\d+(?:[eE][-+]?\d+)?", cell)]
     sure_commas = sum(not re.fullmatch(_GROUPED["."], cell) for cell in commas)
     sure_points = sum(not re.fullmatch(_GROUPED[","], cell) for cell in points)
     if sure_commas or sure_points or not commas:
@@ -158,7 +164,7 @@ def _decimal_mark(body: bytes, separator: str, job: Job) -> str:
 
 
 def _parse(texts: pd.Series, decimal: str) -> Floats:
-    texts = texts.str.replace("−", "-").str.replace(r"^'|(?<=\d)[ '’\u202f](?=\d{3}(?!\d))|\s*%$", "", regex=True)
+    texts = texts.str.replace(r"^'|(?<=\d)[ '’](?=\d{3}(?!\d))|\s*%$", "", regex=True)
     grouped = texts.str.fullmatch(_GROUPED[decimal])
     texts = texts.mask(grouped, texts.str.replace("." if decimal == "," else ",", ""))
     return pd.to_numeric(texts.str.replace(",", "."), errors="coerce").to_numpy(dtype=float)

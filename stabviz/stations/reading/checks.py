@@ -62,11 +62,11 @@ def _noisy_cloud(data: pd.DataFrame) -> Iterator[str]:
 def _sunshine_at_night(data: pd.DataFrame, site: Site) -> Iterator[str]:
     if "irradiance" not in data or site.latitude is None or site.longitude is None or len(data) < 2:
         return
-    sunny = solar.day_number(data.index[data["irradiance"] > 50])
-    # Irradiance is usually the mean of the period before the stamp, so the sun must be down at both its ends.
+    dark = sunny = solar.day_number(data.index[data["irradiance"] > 20])
+    # Irradiance is a mean, mostly of the period before the stamp, so the sun must be down for a while around it.
     period = min(np.median(np.diff(solar.day_number(data.index[:1000]))), 3 / 24)
-    dark = sunny[solar.position_at(sunny, site.latitude, site.longitude).altitude < -5]
-    dark = dark[solar.position_at(dark - period, site.latitude, site.longitude).altitude < -5]
+    for shift in (0, -period, period / 2):
+        dark = dark[solar.position_at(dark + shift, site.latitude, site.longitude).altitude < -2]
     if len(dark) >= max(2, len(sunny) / 100):
         yield (
             f"There is sunshine in the computed night in {count(len(dark), 'row')} of {len(sunny):,} sunny ones; "

@@ -28,7 +28,8 @@ def words(column: pd.Series, meanings: Mapping[str, float]) -> Floats:
 
 def ceiling(heights: Floats, metres: bool = True) -> Floats:
     """Make 77777 (unlimited), 88888 (cirroform) and ISD's 22000 m infinite. 22,000 ft is a real height."""
-    return np.where(np.isin(heights, (77777, 88888, 22000) if metres else (77777, 88888)), np.inf, heights)
+    unlimited = (77777, 88888, 22000) if metres else (77777, 88888, 77700, 88800)  # also in hundreds of feet
+    return np.where(np.isin(heights, unlimited), np.inf, heights)
 
 
 def with_cavok(cloud: Floats, cavok: np.ndarray, job: Job) -> Floats:

@@ -73,7 +73,9 @@ def _fluxnet(table: Table, code: str) -> Convention | None:
     meanings = {}
     for position, header in enumerate(table.headers):
         # Qualifiers mark a gap-filled series, or a sensor's place (which is an index and not a height).
-        match = re.fullmatch(r"(.*?)((?:_PI)?(?:_F(?:_MDS)?)?(?:_\d+(?:_\d+_(?:\d+|A))?)?)", header.upper())
+        match = re.fullmatch(
+            r"(.*?)((?:_PI)?(?:_F(?:_MDS)?)?(?:_\d+(?:_\d+_(?:\d+|A))?)?)", header.upper().replace(" ", "_")
+        )
         if match and match[1] in known:
             meanings[position] = replace(known[match[1]], rank=bool(match[2]) + ("_F" in match[2]))
     stamp = "start" if table.position("timestampend") is None else "end"

@@ -16,6 +16,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# Signs that stand for an ASCII one. Of the full-width forms, those that would become separators or quotes are kept.
+_PLAIN = {chr(code + 0xFEE0).encode(): bytes([code]) for code in range(0x21, 0x7F) if chr(code) not in ',;|"'}
+_PLAIN |= {codecs.BOM_UTF8: b"", "\N{MINUS SIGN}".encode(): b"-"}
+_PLAIN |= {"\N{NO-BREAK SPACE}".encode(): b" ", "\N{NARROW NO-BREAK SPACE}".encode(): b" "}
+_LOOKALIKE = re.compile(b"|".join(map(re.escape, _PLAIN)))
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ def decode(data: bytes, job: Job) -> Text:
             else:
                 data = data.decode("cp1252", errors="replace").encode()
                 job.notes.append("The text is not Unicode, and was read as Windows-1252; names may be misspelt.")
-        data = data.replace(codecs.BOM_UTF8, b"").replace("\N{NO-BREAK SPACE}".encode(), b" ")
+        data = _LOOKALIKE.sub(lambda match: _PLAIN[match[0]], data)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Loggers pad with zeros after a power cut, and DOS ends a file with Ctrl-Z.

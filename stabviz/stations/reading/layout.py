@@ -9,11 +9,13 @@ from stabviz.stations.reading import names, units
 
 SPACES = " "
 """The separator of a table whose columns are set apart by runs of blanks."""
+COMMENT = re.compile(r" *#(?![A-Z/0]+[!?]|N/A)")
+"""The start of a comment, as against a spreadsheet's error such as #DIV/0!."""
 
 _MOST_LINES = 400
 _ENOUGH_ROWS = 12
 _MOST_HEADER_ROWS = 6
-_NUMBER = re.compile(r"[-+−]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?")
 _MOMENT = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d|\d{8}|\d[- ][A-Za-z]{3,9}[- ,.]+\d|[A-Za-z]{3}\.? \d+\w*,? \d{4}")
 
 
@@ -44,7 +46,7 @@ def split(line: str, separator: str) -> list[str]:
 
 def find(head: str, named: Collection[str] = ()) -> Layout | None:
     """Find the likeliest table at the start of a text. `named` are headers that the user has mentioned."""
-    lines = head.split("\n")[:_MOST_LINES]
+    lines = _unwrapped(head.split("\n")[:_MOST_LINES])
     found = [table for separator in ",;\t|" if separator in head for table in _tables(lines, separator, named)]
     if not any(table.timed and table.known > 1 for table in found):
         spaced = _tables(lines, SPACES, named)
@@ -52,10 +54,21 @@ def find(head: str, named: Collection[str] = ()) -> Layout | None:
     return max(found, key=_merit, default=None)
 
 
-def has_timed_table(head: str) -> bool:
-    """Tell whether a text starts with a table that has a column of times."""
+def promise(head: str) -> tuple[bool, bool, bool]:
+    """Rank a text by whether it has a timed table with weather in it, a timed table, or anything at all."""
     table = find(head)
-    return table is not None and table.timed
+    if table is None or not table.timed:
+        return False, False, bool(head)
+    return any(map(names.meaning, table.headers, table.units)), True, True
+
+
+def _unwrapped(lines: list[str]) -> list[str]:
+    """Join the lines of a quoted cell that is wrapped, and leave blank lines so that the rest keep their numbers."""
+    for at, line in enumerate(lines):
+        if line.count('"') % 2 and re.search(r'(?:^|[,;\t|])"[^"]*$', line):
+            end = next((i for i in range(at + 1, min(at + 4, len(lines))) if lines[i].count('"') % 2), at)
+            lines[at : end + 1] = [" ".join(lines[at : end + 1]), *[""] * (end - at)]
+    return lines
 
 
 def _merit(table: Layout) -> tuple[bool, bool, int, int]:
@@ -67,9 +80,8 @@ def _tables(lines: list[str], separator: str, named: Collection[str]) -> Iterato
     above: list[tuple[int, list[str]]] = []
     run: list[tuple[int, list[str]]] = []
     for number, line in enumerate(lines):
-        cells = (
-            split(line.lstrip().removeprefix("#"), separator) if line.lstrip()[:1] == "#" else split(line, separator)
-        )
+        comment = COMMENT.match(line)
+        cells = split(line[comment.end() :] if comment else line, separator)
         if len(cells) < 2 or not any(cells):
             continue
         if not _is_data(cells):
@@ -77,7 +89,7 @@ def _tables(lines: list[str], separator: str, named: Collection[str]) -> Iterato
                 yield from _headed(above, run, separator, named)
                 above, run = [], []
             above.append((number, cells))
-        elif not line.startswith("#") and len(run) < _ENOUGH_ROWS:
+        elif not comment and len(run) < _ENOUGH_ROWS:
             run.append((number, cells))
         elif run and any(table.timed for table in _headed(above, run, separator, named)):
             break
@@ -113,5 +125,5 @@ def _headed(
     unit_row = max(below, key=lambda cells: sum(units.is_unit(cell) for cell in set(cells[:80])), default=[])
     rows = [cells for _, cells in run]
     timed = any(names.role(cell) in names.TIME_ROLES for cell in headers) or any(map(_MOMENT.search, rows[0][:5]))
-    unit_row = (unit_row + [""] * len(headers))[: len(headers)]
+    unit_row = [cell.strip("[]() -#") for cell in unit_row + [""] * len(headers)][: len(headers)]
     yield Layout(separator, headers, unit_row, line, run[0][0], rows, timed, known(headers))

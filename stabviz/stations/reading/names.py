@@ -115,7 +115,7 @@ def describe(header: str) -> tuple[str, str, tuple[float, ...]]:
 def meaning(header: str, unit_below: str = "") -> Meaning | None:
     """Recognise a weather column from its header and from the cell under it in a row of units."""
     text, unit, heights = describe(header)
-    unit = unit or unit_below.strip("[]() ").strip("-#")
+    unit = unit or unit_below
     for pattern, replacement in _CAMPBELL.items():
         text = re.sub(pattern, replacement, text)
     words = [word for word in _words(text) if not _FILLER.fullmatch(word)]

@@ -1,6 +1,7 @@
 """Find out from a table which station it holds and where that stands."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -42,10 +43,11 @@ def one_station(table: Table, job: Job) -> tuple[Table, str]:
         labels = table.frame[position]
         repeated_header = labels.isin([table.headers[position]]).to_numpy()
         table = table.where(~repeated_header)
-        # A note under the table is in the first column alone, and is no station.
         labels = table.frame[position]
-        if position == 0 and labels.nunique() > 1:
-            labels = labels.where(table.frame.count(axis=1) > 1)
+        for dated in (table.with_role("date") + table.with_role("time") + table.with_role("year"))[:1]:
+            # A note or a total under the table is not a station, and has no date.
+            if labels.nunique() > 1:
+                labels = labels.mask(_undated(labels, table.frame[dated]))
         keep, name = choose_station(labels, job)
         table = table.where(keep)
     for position in table.with_role("name")[:1]:
@@ -64,7 +66,7 @@ def facts(table: Table) -> dict[str, str]:
             if names.role(cells[0]) == "station" and _first_code(table):
                 below = [row for row in below if row[0] == _first_code(table)] or below
             found |= dict(zip(cells, below[0], strict=True)) if below else {}
-        elif sum(map(bool, cells)) == 2 and all(cells[:2]) and not _PAIR.match(cells[0]):
+        elif sum(map(bool, cells)) == 2 and all(cells[:2]) and not any(map(_PAIR.search, cells)):
             found[cells[0]] = cells[1]
         else:
             found |= dict(_PAIR.findall(line.replace('"', "")))
@@ -107,12 +109,18 @@ def _first_code(table: Table) -> str:
     return "".join(str(table.frame[position].iloc[0]).strip() for position in table.with_role("station")[:1])
 
 
+def _undated(labels: pd.Series, dates: pd.Series) -> pd.Series:
+    """Mark the rows whose label occurs once, beside no date."""
+    lone = ~labels.duplicated(keep=False)
+    return lone & ~dates[lone].astype(str).str.contains(r"\d").reindex(lone.index, fill_value=True)
+
+
 def _station_key(label: str) -> str:
-    return re.sub(r"[\s-]", "", label).lstrip("0").casefold()
+    return re.sub(r"[\s-]", "", unicodedata.normalize("NFKC", label)).lstrip("0").casefold()
 
 
 def _number(text: str, key: str) -> float | None:
-    text = text.strip().lower().replace(",", ".").replace("−", "-")
+    text = text.strip().lower().replace(",", ".")
     match = _DEGREES.fullmatch(text) or re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(m|ft|feet)", text)
     if match is None:
         return None

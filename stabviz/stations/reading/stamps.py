@@ -139,7 +139,7 @@ def _fields(column: pd.Series) -> dict[str, Floats]:
     try:
         texts = np.asarray(column).astype(f"S{_WIDTH}")
     except UnicodeEncodeError:
-        plain = column.astype(str).str.replace("−", "-").str.replace("[年月]", "-", regex=True)
+        plain = column.astype(str).str.replace("[年月]", "-", regex=True)
         texts = np.asarray(plain.str.replace(r"[^\x00-\x7f]", " ", regex=True)).astype(f"S{_WIDTH}")
     width = max(int(np.strings.str_len(texts).max(initial=0)), 1)
     digits = texts.view(np.uint8).reshape(-1, _WIDTH)[:, :width] - np.uint8(ord("0"))

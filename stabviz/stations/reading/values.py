@@ -1,11 +1,13 @@
 """Turn a general table's chosen columns into SI values: words, missing codes and units."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer
-from stabviz.stations.reading import codes, units
+from stabviz.stations.reading import cells, codes, units
 from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.choosing import Choice
 from stabviz.stations.reading.job import Job, quote
@@ -40,10 +42,12 @@ def in_si(table: Table, name: str, choice: Choice, blanks: tuple[float, ...], jo
     """Convert one column; None if its unit is unknown and the record can do without it."""
     position, meaning = choice
     header = table.headers[position]
-    raw = _without_codes(name, codes.blank(table.numbers(position, job, _WORDS.get(name)), *blanks), header, job)
+    column, unit_in_cells = _without_unit(name, table.frame[position])
+    raw = cells.numbers(column.rename(header), job, table.decimal, _WORDS.get(name))
+    raw = _without_codes(name, codes.blank(raw, *blanks), header, job)
     values = raw
     if np.isfinite(raw).any():
-        unit = _unit(name, meaning.unit, raw[np.isfinite(raw)], header, job)
+        unit = _unit(name, unit_in_cells or meaning.unit, raw[np.isfinite(raw)], header, job)
         if unit is None:
             return None
         if name == "ceiling":
@@ -68,10 +72,19 @@ def others(table: Table, used: set[int]) -> dict[str, np.ndarray]:
             if len(distinct) < 50 and first.str.fullmatch("[A-Ga-g]").all():
                 found[label] = np.append(first.str.upper().to_numpy(dtype=object), np.nan)[rows]
                 continue
-            if first.str.fullmatch(r"[-+−]?[\d.,]+(?:[eE][-+]?\d+)?").mean() < 0.5:
+            if first.str.fullmatch(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?").mean() < 0.5:
                 continue
         found[label] = codes.blank(table.numbers(position), *_MISSING)
     return found
+
+
+def _without_unit(name: str, column: pd.Series) -> tuple[pd.Series, str]:
+    """Take the unit off cells such as "12 mph". Cells in another unit than the first are left as text."""
+    if column.dtype.kind == "O":
+        for cell in column.head(200).dropna():
+            if (match := re.fullmatch(r"[-+\d.,]*\d ?([^\d.,].*)", str(cell).strip())) and units.find(name, match[1]):
+                return column.str.strip().str.removesuffix(match[1]), match[1]
+    return column, ""
 
 
 def _without_codes(name: str, values: Floats, header: str, job: Job) -> Floats:

@@ -16,14 +16,14 @@ _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
 
 def as_csv(file: IO[bytes], job: Job, rows: int | None, check_size: Callable[[int], None]) -> bytes:
-    """Give the first sheet that holds a timed table, or else the first with anything in it."""
+    """Give the first sheet that holds timed weather, or else the likeliest."""
     import openpyxl
 
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # about styles and extensions
             sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
             starts = [_write(islice(_rows(sheet), 200), check_size) for sheet in sheets]
-            ranks = [(layout.has_timed_table(start), bool(start)) for start in starts]
+            ranks = [layout.promise(start) for start in starts]
             chosen = ranks.index(max(ranks))
             if sum(map(bool, starts)) > 1:
                 job.notes.append(f"Of the workbook's sheets, only {quote(sheets[chosen].title)} was read.")

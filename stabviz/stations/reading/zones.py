@@ -14,7 +14,7 @@ from stabviz.stations.reading.job import Job
 Zone = dt.timezone | ZoneInfo
 
 _HOUR = dt.timedelta(hours=1)
-_WRITTEN = r"(?:utc|gmt)\s*(?:([-+−])\s*(\d\d?)(?::?(\d\d)|(\.\d+))?)?"
+_WRITTEN = r"(?:utc|gmt)\s*(?:([-+])\s*(\d\d?)(?::?(\d\d)|(\.\d+))?)?"
 
 
 def fixed(hours: float) -> dt.timezone:
@@ -97,7 +97,7 @@ def settle(
         wall = wall - np.rint((offsets - least) * 60).astype("timedelta64[m]")
         sentence = f"The file's offset from UTC changes, as with summer time, so all times are given in {fixed(least)}"
     if job.utc_offset is not None:
-        local = job.utc_offset
+        local = float(job.utc_offset)
         sentence += f"; the offset given, {fixed(local)}, sets only the site's local standard time"
     elif local is not None:
         sentence += "" if local == least else f"; local standard time is {fixed(local)}"
@@ -128,4 +128,4 @@ def _as_answered(wall: pd.DatetimeIndex, job: Job, longitude: float | None) -> t
         )
     job.notes.append(f"The file names no zone; its times were read in {fixed(job.utc_offset)}, as given.")
     far_from_greenwich = job.utc_offset == 0 and solar is not None and abs(solar) > 1
-    return wall.tz_localize(fixed(job.utc_offset)), None if far_from_greenwich else job.utc_offset
+    return wall.tz_localize(fixed(job.utc_offset)), None if far_from_greenwich else float(job.utc_offset)

@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from stabviz.core.arrays import Floats
-from stabviz.stations.reading import codes, stamps
+from stabviz.stations.reading import cells, codes, stamps
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import typical
 from stabviz.stations.reading.job import Draft, Job
@@ -42,18 +41,14 @@ def parse(text: Text, job: Job) -> Draft:
     assert header is not None
     location, *rest = typical.rows(text.data.decode()[header.start() :], header[1])
     site = typical.header_site(NAME, ", ".join(part for part in location[1:4] if part.strip("-")), location[-4:])
-    rows = [row for row in rest if row[0].isdigit()]
+    rows = [row for row in rest if row[0][:1].isdigit()]
     typical.require_whole(NAME, [len(row) for row in rows], _FIELDS_TO_CEILING + 1)
-    year, month, day, hour, minute = np.array([row[:5] for row in rows], dtype=float).T
+    year, month, day, hour, minute = (cells.numbers(pd.Series([row[at] for row in rows]), None) for at in range(5))
 
     # The date is left out of pvlib's copy, since one impossible day would stop it.
     padded = [["2000", "1", "1", "1", *row[4:_FIELDS], *[""] * (_FIELDS - len(row))] for row in rows]
     frame, _ = read_epw(typical.buffer([["0"] * 10] * 7 + [["0"] * _FIELDS] + padded))
-
-    def column(key: str, missing: float) -> Floats:
-        return codes.blank(pd.to_numeric(frame[key], errors="coerce"), missing)
-
-    data = {name: column(*source) for name, source in _COLUMNS.items()}
+    data = {name: codes.blank(cells.numbers(frame[key], job), missing) for name, (key, missing) in _COLUMNS.items()}
     data["temperature"] = data["temperature"] + 273.15
     # Hourly files write minute 0 or 60 for the hour's end; shorter periods count their minutes within the hour.
     several_an_hour = ((np.diff(hour) == 0) & (np.diff(minute) != 0)).any()

@@ -25,7 +25,7 @@ def recognises(text: Text) -> bool:
 
 def parse(text: Text, job: Job) -> Draft:
     """Read one station's reports."""
-    table, name = place.one_station(find_table(text, job), job)
+    table, name = place.one_station(find_table(text, job, isd_fields.MANDATORY | isd_fields.ADDITIONAL), job)
     if (kind := table.position("reporttype")) is not None:
         summary = codes.words(table.frame[kind], dict.fromkeys(map(str.lower, isd_fields.SUMMARIES), 1)) == 1
         isd_fields.note_summaries(summary, job)

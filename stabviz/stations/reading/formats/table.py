@@ -1,6 +1,7 @@
 """Any table with a header: a logger's file, a national archive's download or a spreadsheet."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 import pandas as pd
@@ -54,20 +55,20 @@ def parse(text: Text, job: Job) -> Draft:
     zone = times.zone or convention.zone or zone
     index, local = zones.settle(times.wall[timed], job, zone, times.offsets[timed], site.longitude, local)
     used = {*times.columns, *(chosen[quantity][0] for quantity in data)}
-    used |= {at for at, header in enumerate(table.headers) if names.role(header) not in ("", "minute", "month")}
+    used |= {at for at, header in enumerate(table.headers) if names.role(header) and len(header) > 2}
     site = replace(site, utc_offset=local)
     return Draft(convention.format, index, data, site, _heights(chosen), values.others(table, used), takes_columns=True)
 
 
-def find_table(text: Text, job: Job) -> Table:
+def find_table(text: Text, job: Job, coded: Collection[str] = ()) -> Table:
     """Read the cells of the table in a text, or say why there is none."""
-    if markup := re.match(r"\s*(?:(<[!?a-zA-Z])|\{\s*\"|\[\s*[{\[])", text.head):
+    if markup := re.match(r"\s*(?:(<(?i:[!?]|html|head|body|table))|\{\s*\"|\[\s*[{\[])", text.head):
         raise StationError(f"The file is {'a web page or XML' if markup[1] else 'JSON'}; download the data as CSV.")
     mentioned = {part for request in job.columns.values() for part in (request, request.rpartition(":")[0])}
     found = layout.find(text.head, mentioned)
     if found is None:
-        raise StationError("The file is in no known format, and has no header with rows of data under it.")
-    table = cells.read(text, found, job)
+        raise StationError("The file has no rows of data under a header, and is in no other known format.")
+    table = cells.read(text, found, job, coded)
     if table.frame.empty:
         raise StationError("The file has a header but no whole row of data.")
     return table

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import codes, stamps
+from stabviz.stations.reading import cells, codes, stamps
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import typical
 from stabviz.stations.reading.job import Draft, Job
@@ -48,7 +48,7 @@ def parse(text: Text, job: Job) -> Draft:
     # The date is left out of pvlib's copy, since a spreadsheet's spelling of it would stop it.
     body = [["01/01/2000", "01:00", *row[2 : len(headers)]] for row in rows]
     frame, _ = read_tmy3(typical.buffer([["0"] * 7, _CLOCK + headers[2:], *body]), map_variables=False)
-    data = {name: codes.blank(pd.to_numeric(frame[key], errors="coerce"), _MISSING) for name, key in _COLUMNS.items()}
+    data = {name: codes.blank(cells.numbers(frame[key], job), _MISSING) for name, key in _COLUMNS.items()}
     data["temperature"] = data["temperature"] + 273.15
     data["pressure"] = data["pressure"] * 100
     wall = stamps.parse(pd.Series([f"{row[0][:10]} {row[1]}" for row in rows]), job, _CLOCK[0]).wall()

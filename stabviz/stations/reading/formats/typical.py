@@ -10,7 +10,7 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site, StationError
-from stabviz.stations.reading import codes, layout, zones
+from stabviz.stations.reading import cells, codes, layout, zones
 from stabviz.stations.reading.job import Draft, Job, count, quote
 
 _HOURS_A_YEAR = 8760
@@ -18,7 +18,10 @@ _HOURS_A_YEAR = 8760
 
 def rows(text: str, separator: str) -> list[list[str]]:
     """Split lines into cells, undoing what a spreadsheet adds: padding, blank rows and decimal commas."""
-    if separator != ",":
+    if cells.cut_short(text[-100_000:].encode(), separator):
+        raise StationError("The file is cut short: its last line stops in mid-row.")
+    if separator != "," and re.search(r"\d,\d+" + separator, text):
+        text = re.sub(r"(?<=\d)\.(?=\d{3}(?!\d))", "", text)
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     split = (layout.split(line.rstrip(separator + " "), separator) for line in text.split("\n"))
     return [row for row in split if any(row)]

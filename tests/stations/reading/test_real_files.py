@@ -1,0 +1,90 @@
+"""Files as people download them. The expected facts are from each file's description, or from pandas."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from stabviz.stations import NeedsAnswer, read, read_series
+
+SKY = {"wind_speed", "wind_direction", "cloud", "ceiling"}
+FLUX = {"heat_flux", "friction_velocity", "temperature"}
+# Pattern: format, the offset that must be asked for, columns, and a warning that must be drawn.
+FILES = {
+    "jfk-*": ("IEM ASOS", None, SKY, ""),
+    "722540-*": ("ISD", None, SKY | {"pressure"}, "duplicate"),
+    "010060-*": ("ISD", None, {"wind_speed", "temperature"}, ""),
+    "00702699999.csv": ("ISD global-hourly CSV", None, SKY | {"temperature"}, "0, 0"),
+    "*Kashan*": ("EPW", None, SKY, ""),
+    "*Tehran*": ("EPW", None, SKY, "noise"),
+    "ANCH-*": ("AERMET surface", -9, FLUX | {"obukhov_length", "roughness", "cloud"}, ""),
+    "uurgeg_*": ("KNMI", None, {"wind_speed", "cloud", "irradiance"}, ""),
+    "open-meteo-*": ("Open-Meteo", None, {"wind_speed", "cloud"}, ""),
+    "en_climate_*": ("Environment Canada", -5, {"wind_speed", "wind_direction"}, ""),
+    "campbell_*": ("TOA5", 0, {"wind_speed", "sigma_theta"}, ""),
+    "AMF_*": ("AmeriFlux/FLUXNET", -5, FLUX | {"obukhov_length", "wind_speed"}, ""),
+    "Example_DETha98.txt": ("table", 1, FLUX | {"irradiance"}, "friction_velocity"),
+    "eddypro_*": ("EddyPro", 1, FLUX | {"obukhov_length", "air_density", "heat_capacity"}, "constant"),
+    "london-weather-*": ("openair table", 0, {"wind_speed", "cloud"}, ""),
+}
+
+
+@pytest.fixture
+def find(real_data):
+    return lambda pattern: next((real_data / "stations").glob(pattern))
+
+
+@pytest.mark.parametrize("pattern", FILES)
+def test_each_file_is_read(find, pattern):
+    name, offset, columns, warning = FILES[pattern]
+    if offset is not None:
+        with pytest.raises(NeedsAnswer, match="--utc-offset"):
+            read(find(pattern))
+    station = read(find(pattern), utc_offset=offset)
+    assert station.format == name
+    assert columns <= set(station.data)
+    assert station.data.index.is_monotonic_increasing and station.data.index.is_unique
+    assert warning in " ".join(station.warnings) if warning else station.warnings == ()
+
+
+def test_a_station_without_cloud_has_no_such_column(find):
+    assert not {"cloud", "ceiling"} & set(read(find("010060-*")).data)
+
+
+def test_kashan_is_calm_for_61_percent_of_its_hours(find):
+    assert (read(find("*Kashan*")).data["wind_speed"] == 0).mean() == pytest.approx(0.61, abs=0.005)
+
+
+def test_a_wrong_zone_shows_as_sunshine_at_night(find):
+    def warned(offset):
+        station = read(find("Example_DETha98.txt"), latitude=50.96, longitude=13.57, utc_offset=offset)
+        return any("sunshine" in warning for warning in station.warnings)
+
+    assert (warned(1), warned(-1)) == (False, True)
+
+
+def test_isd_agrees_with_the_metar_text_in_its_remarks(find):
+    lines = pd.Series(find("722540-*").read_text().splitlines())
+    metar = lines.str.extract(
+        r"^.{15}(?P<time>\d{12}).*METAR \w+ \d+Z \w{3}(?P<knots>\d\d)(?:G\d+)?KT(?P<rest>.*?)RMK"
+    ).dropna()
+    data = read(find("722540-*")).data.loc[pd.to_datetime(metar["time"], format="%Y%m%d%H%M", utc=True)]
+    covers = {"OVC|VV": 1, "BKN": 7 / 8, "SCT": 4 / 8, "FEW": 2 / 8, "CLR": 0}
+    cloud = np.select([metar["rest"].str.contains(word) for word in covers], list(covers.values()), np.nan)
+    assert len(metar) > 2000
+    assert (data["cloud"] == cloud).mean() > 0.99
+    assert ((data["wind_speed"] * 3600 / 1852).round() == metar["knots"].astype(int).to_numpy()).mean() > 0.99
+
+
+def test_a_pollutant_is_a_series_and_not_a_station(find):
+    path = find("london-marylebone-*")
+    with pytest.raises(NeedsAnswer, match="No wind speed"):
+        read(path, utc_offset=0)
+    np.testing.assert_array_equal(read_series(path, utc_offset=0).extra["co"], pd.read_csv(path)["co"])
+
+
+def test_the_reference_record_agrees_with_pandas(real_data):
+    path = real_data / "reference" / "pittsburgh-1964.csv"
+    station, plain = read(path), pd.read_csv(path)
+    assert (station.data.index == pd.to_datetime(plain["time"])).all()
+    np.testing.assert_allclose(station.data["opaque_cloud"], plain["opaque_cloud (tenths)"] / 10)
+    assert list(station.extra["epa_class"]) == list(plain["epa_class"])
