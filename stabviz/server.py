@@ -11,8 +11,10 @@ from typing import Any
 
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
+from tornado.websocket import WebSocketHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 DEFAULT_PORT = 8866
 _PACKAGE = Path(__file__).parent
@@ -43,12 +45,27 @@ class _ThisPython(KernelSpecManager):
         return []
 
 
+class _KernelSocket(VoilaKernelWebsocketHandler):
+    """Voila's handler reads a JSON reply as a binary header and never returns, which stops the whole room."""
+
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        if isinstance(message, bytes) and not (binary and self.selected_subprotocol):
+            return WebSocketHandler.write_message(self, message, binary)
+        return super().write_message(message, binary)
+
+
 class Stabviz(Voila):
     """Voila, with a link that works as printed."""
 
     def init_settings(self) -> dict[str, Any]:
         # Without a token, answer only to local host names, so that no web site can reach the server.
         return super().init_settings() | {"allow_remote_access": bool(self.token)}
+
+    def init_handlers(self) -> list[Any]:
+        return [
+            (route, _KernelSocket if handler is VoilaKernelWebsocketHandler else handler, *rest)
+            for route, handler, *rest in super().init_handlers()
+        ]
 
     @property
     def display_url(self) -> str:

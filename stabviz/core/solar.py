@@ -52,7 +52,9 @@ def day_number(times: Any) -> Floats:
         index = pd.to_datetime(stamps, utc=True)
     if naive:
         raise ValueError("Times must carry their zone, such as '2003-06-21 12:00+03:30'; see pandas' tz_localize.")
-    days = (index.values - np.datetime64(EPOCH.replace(tzinfo=None))) / np.timedelta64(1, "D")
+    days = (
+        (index.tz_convert(None) if index.tz else index).to_numpy() - np.datetime64(EPOCH.replace(tzinfo=None))
+    ) / np.timedelta64(1, "D")
     return days[0] if single else days
 
 

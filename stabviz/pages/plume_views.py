@@ -115,8 +115,8 @@ def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
     ground, bell = solution.at(RECEPTOR), air.gaussian(state["curves"], _X, state["source"], RECEPTOR)
     chart.update(_field(air, solution), air.mixing_height, air.diffusivity(K_HEIGHTS), (_X, ground), bell, ghost)
     why = (
-        f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source {state['source']:g} m up the concentration "
-        f"near the ground {_peak(ground)}."
+        f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source "
+        f"{state['source']:g} m up the concentration near the ground {_peak(ground)}."
     )
     note = "The coloured K(z) are similarity profiles for the cases of Smith's Fig 1, for which he gives no numbers."
     return _reading(air, why, note)

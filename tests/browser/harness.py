@@ -31,7 +31,10 @@ def serving(command=STABVIZ, **options):
         yield f"http://127.0.0.1:{port}/", process
     finally:
         process.terminate()
-        process.wait(60)
+        try:
+            process.wait(60)
+        finally:
+            process.kill()
 
 
 def launch(playwright):

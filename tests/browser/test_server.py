@@ -49,7 +49,8 @@ def test_a_visitor_cannot_run_code_and_leaving_frees_the_kernel(visit, server, t
     kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
     trace = tmp_path / "ran"
     page.evaluate(
-        """([kernel, code]) => new Promise(done => {
+        """([kernel, code]) => new Promise((done, fail) => {
+            setTimeout(fail, 20000, "the kernel did not answer");
             const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernel}/channels?session_id=test`);
             const send = (msg_type, content) => socket.send(JSON.stringify({channel: "shell", content, metadata: {},
                 parent_header: {}, header: {msg_id: msg_type, msg_type, session: "test", version: "5.3"}}));

@@ -137,7 +137,6 @@ class Page:
             self.picture.value = chart.frame(min(max(self.browser.pixels, PIXELS[0]), PIXELS[1]))
         self.answer.value = Markup('<div data-figure="{}">{}</div>').format(view.description, self._reading.answer)
         self.working.value = Markup("{}{}").format(self._reading.working, self._kept_note)
-        self.link.layout.display = "none"
 
     def rest(self) -> None:
         """Free the pixel buffers, as the page or a view goes out of sight."""
@@ -193,6 +192,7 @@ class Page:
         return not control.views or self.view.key in control.views
 
     def _on_change(self, _: object) -> None:
+        self.link.layout.display = "none"
         if not self._holding:
             self.refresh()
             self.preset.index = 0
