@@ -38,23 +38,24 @@ def serving(command=STABVIZ, **options):
 
 
 def launch(playwright):
-    """Start the Chromium named by STABVIZ_CHROMIUM, or the one on PATH, or Playwright's own."""
+    """Start the Chromium named by STABVIZ_CHROMIUM, or the one on PATH, or Playwright's own, cut off from outside."""
     path = os.environ.get("STABVIZ_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    return playwright.chromium.launch(executable_path=path, args=quiet)
+    offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    return playwright.chromium.launch(executable_path=path, args=quiet + offline)
 
 
 def open_page(browser, address, viewport=(1366, 768), scale=1):
-    """Open a page with outside requests blocked. They are listed in `page.outside`, and errors in `page.errors`."""
+    """Open a page. Its attempts at outside requests are listed in `page.outside`, and errors in `page.errors`."""
     page = browser.new_page(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
     page.outside, page.errors = [], []
     page.set_default_timeout(60_000)
 
-    def block(route):
-        page.outside.append(route.request.url)
-        route.abort()
+    def record(request):
+        if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+            page.outside.append(request.url)
 
-    page.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block)
+    page.on("request", record)
     page.on("pageerror", lambda error: page.errors.append(str(error)))
     page.goto(address)
     return page
@@ -64,6 +65,7 @@ def leave(page):
     """Close a page as a user does, which frees its kernel."""
     if not page.is_closed():
         page.goto("about:blank")
+        page.wait_for_timeout(200)  # lets the parting beacon out
         page.close()
 
 

@@ -1,0 +1,20 @@
+name: stabviz
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - anywidget>=0.9.18
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - markupsafe>=2.1
+  - matplotlib-base>=3.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pillow>=10.4
+  - psutil>=5.9
+  - pvlib>=0.13
+  - scipy>=1.13
+  - voila>=0.5.13,<0.6
+  - jupyterlab>=4.2

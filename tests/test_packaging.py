@@ -1,0 +1,55 @@
+import ast
+import os
+import subprocess
+import sys
+import tomllib
+import urllib.request
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.browser import harness
+
+ROOT = Path(__file__).parent.parent
+
+
+def test_environment_and_pyproject_agree():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = {"python=3.12", "pip", *project["dependencies"], *project["optional-dependencies"]["lab"]}
+    assert {name.replace("matplotlib-base", "matplotlib") for name in conda} == wanted
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows clones may not keep links")
+def test_binder_builds_from_the_same_environment():
+    assert (ROOT / "binder" / "environment.yml").resolve() == (ROOT / "environment.yml").resolve()
+
+
+def test_a_built_wheel_serves_the_dashboard_from_any_folder(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
+    where = [sys.executable, "-c", "from stabviz.server import dashboard_path; print(dashboard_path())"]
+    assert Path(subprocess.check_output(where, text=True, **options).strip()).is_relative_to(tmp_path)
+    with harness.serving(**options) as (address, _):
+        page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=90).read()
+    assert b"application/vnd.jupyter.widget-view+json" in page
+
+
+@pytest.mark.parametrize(
+    ("layer", "banned"),
+    [
+        ("core", ("stabviz.stations", "stabviz.plots", "stabviz.pages", "matplotlib", "ipywidgets")),
+        ("stations", ("stabviz.plots", "stabviz.pages", "matplotlib", "ipywidgets")),
+        ("plots", ("stabviz.pages", "ipywidgets")),
+    ],
+)
+def test_imports_run_one_way(layer, banned):
+    for path in (ROOT / "stabviz" / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                assert not any((prefix + alias.name).startswith(banned) for alias in node.names), path
