@@ -13,6 +13,7 @@ PAGES = {
     "smith": "Smith's diagram",
     "turner": "Turner and Pasquill",
     "bands": "Class bands",
+    "station": "Station",
     "plume": "Plume",
 }
 """Key to tab label. The page "smith" is the class SmithPage in stabviz.pages.smith."""

@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -105,11 +105,10 @@ class Chart:
 class Sketch(Chart):
     """A chart that is drawn afresh each time: simple, but too slow to sit behind a slider."""
 
-    def update(self, draw: Callable[["Sketch"], object]) -> None:
-        """Clear the figure and let `draw` fill it."""
+    def clear(self) -> None:
+        """Empty the figure, ready for new axes."""
         self.figure.clear()
         self._background = None
-        draw(self)
 
 
 @contextmanager

@@ -121,6 +121,18 @@ class Page:
             self._holding = False
         self.refresh()
 
+    def offer(self, key: str, options: Mapping[Any, str]) -> None:
+        """Change the options of a `Choice`, keeping its value if that is still among them. Nothing is drawn."""
+        control, widget = self.specs[key], self.inputs[key]
+        assert isinstance(control, Choice)
+        value, control.options = widget.value, dict(options)
+        held, self._holding = self._holding, True
+        try:
+            widget.options = [(label, option) for option, label in options.items()]
+            widget.value = value if value in options else control.default
+        finally:
+            self._holding = held
+
     def refresh(self) -> None:
         """Draw the view on show, and nothing else."""
         view = self.view

@@ -1,0 +1,30 @@
+"""Redrawing after a filter change, on 30 years against 1. Run: python -m benchmarks.station_filter"""
+
+import timeit
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from stabviz.pages.station import StationPage
+from stabviz.stations import Site, Station
+
+
+def page_with(years: int) -> StationPage:
+    """Open the page on seeded random weather."""
+    times = pd.date_range("1990-01-01", periods=8760 * years, freq="h", tz="UTC", name="time")
+    weather = np.random.default_rng(0).uniform(0, (10, 360, 1), (times.size, 3))
+    data = pd.DataFrame(weather, times, ["wind_speed", "wind_direction", "cloud"])
+    page = StationPage()
+    page._accept_station(Station(data, Site("Simulated", 50, 1, 0), "table"), "")
+    return page
+
+
+if __name__ == "__main__":
+    pages = page_with(1), page_with(30)
+    for view in ("overall", "season", "month", "hour", "map", "rose"):
+        one, thirty = (
+            min(timeit.repeat(partial(page.apply, {"view": view, "first_hour": 2}), number=1, repeat=8))
+            for page in pages
+        )
+        print(f"{view}: {one * 1e3:.0f} ms for 1 year, {thirty * 1e3:.0f} ms for 30: {thirty / one:.2f}×")

@@ -1,0 +1,222 @@
+"""The station page's controls, uploads and downloads."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+import pandas as pd
+from markupsafe import Markup
+
+from stabviz.core import classes
+from stabviz.pages.frame import markup
+from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle
+from stabviz.pages.frame.intake import Intake, typed_number
+from stabviz.pages.frame.page import Page, Reading, View
+from stabviz.pages.frame.tasks import Task
+from stabviz.pages.station import views
+from stabviz.pages.station.study import Study
+from stabviz.stations import NeedsAnswer, Station, StationError, frequencies, schemes
+from stabviz.stations.export import csv_bytes
+
+_POLLUTION = ("series", "fits", "classes")
+_AIRPORT = ("turner", "pasquill")
+
+
+def _month(number: int) -> str:
+    return frequencies.MONTHS[number - 1]
+
+
+class StationPage(Page):
+    """Class frequencies at a built-in or uploaded station, and their link to a pollutant."""
+
+    key = "station"
+    presets = {  # noqa: RUF012
+        "Whole year": {"first_month": 1, "last_month": 12, "first_hour": 0, "last_hour": 23},
+        "December to February nights": {"first_month": 12, "last_month": 2, "first_hour": 20, "last_hour": 5},
+        "As the Tehran paper": {
+            "view": "season",
+            "scheme": "turner",
+            "rules": "published",
+            "urban": True,
+            "tehran": True,
+        },
+    }
+    goals = (
+        "Describe when a town's air is stable: by hour, season and wind direction.",
+        "Judge how much a class frequency depends on the rules used.",
+        "Read a correlation with pollution without mistaking it for a cause.",
+    )
+    symbols = ("NRI", "Ceiling", "r")
+
+    def __init__(self, **settings: Any) -> None:
+        self.study = Study()
+        self.table = pd.DataFrame()
+        """The table behind the view on show."""
+        self._years_of = ""
+        beside = ("overall", "season", "month", "hour")
+        self.controls = (
+            Choice("station", "Station", "greensboro", self.study.names),
+            Choice("other", "Beside", "", {"": "No other station"} | self.study.names, views=beside),
+            Choice("pollutant", "Pollutant", "", {"": "None chosen"}, views=_POLLUTION, shared=False),
+            Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in schemes.SCHEMES.items()}),
+            Choice("rules", "Rules", "published", {"published": "Published", "epa": "EPA's programs"}),
+            Choice("clock", "Hours", "local", {"local": "Local standard time", "utc": "UTC"}),
+            Toggle("urban", "Urban: merge G into F", False),
+            Toggle("tehran", "Beside Tehran's published figures", True, views=beside[:2]),
+            Steps("first_month", "From month", 1, range(1, 13), _month),
+            Steps("last_month", "To month", 12, range(1, 13), _month),
+            Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format),
+            Steps("last_hour", "To hour", 23, range(24), "{:02d}:59".format),
+            Choice("first_year", "From year", 0, {0: "First"}, shared=False),
+            Choice("last_year", "To year", 0, {0: "Last"}, shared=False),
+            Choice("rose_class", "Table for class", "all", {c: c for c in ("all", *classes.LETTERS)}, views=("rose",)),
+            Slider("share", "Estimate for a stable share (%)", 35, 0, 100, 1, views=_POLLUTION[:2]),
+        )
+        self.views = [
+            View(key, label, description, chart, partial(self._draw, draw))
+            for key, (label, description, chart, draw) in views.FIGURES.items()
+        ]
+        self.tasks = (
+            self._task(
+                "Keep only the hours from 22:00 to 03:59.",
+                {"first_hour": 22, "last_hour": 3},
+                "At night Turner's index is 0 or below, so every hour is neutral or stable.",
+            ),
+            self._task(
+                "Move from Greensboro to Sand Point, in the Aleutians.",
+                {"station": "sand-point"},
+                "Strong wind and low overcast both give class D, by day and by night.",
+            ),
+            self._task(
+                "Count Greensboro as urban.",
+                {"urban": True},
+                "The urban rule only relabels G as F, and both are stable.",
+            ),
+        )
+        self.weather = Intake(self, "Upload a station file", self._accept_station)
+        self.pollutant = Intake(self, "Upload a pollutant file", self._accept_pollutant, weather=False)
+        labels = ("Wind height (m)", "Roughness z₀ (m)", "Lower level (m)", "Upper level (m)")
+        self.heights = [
+            w.Text(description=label, placeholder="as in the file", continuous_update=False) for label in labels
+        ]
+        for field in self.heights:
+            field.observe(self.guard(self._on_heights), "value")
+        super().__init__(**settings)
+
+    @property
+    def current(self) -> Station:
+        """The record on show."""
+        return self.study.station(self.state["station"])
+
+    def side_panel(self) -> list[w.Widget]:
+        return list(self.heights)
+
+    def main_panel(self) -> list[w.Widget]:
+        uploads = w.HBox([self.weather.upload, self.pollutant.upload]).add_class("sv-row").add_class("sv-uploads")
+        return [uploads, self.weather.question, self.pollutant.question]
+
+    def tools(self) -> list[w.Widget]:
+        def table() -> None:
+            self.browser.save(f"{self.file_stem()}.csv", csv_bytes(self.table))
+
+        def hours() -> None:
+            name = f"{self.file_stem().rpartition('-')[0]}-classified.csv"
+            self.browser.save(name, csv_bytes(self.study.classified(self.state).table))
+
+        return [self.button("Table CSV", table), self.button("Classified hours CSV", hours)]
+
+    def file_stem(self) -> str:
+        state = self.state
+        name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
+        return f"stabviz-{name}-{state['scheme']}-{state['rules']}-{state['view']}"
+
+    def _task(self, action: str, change: State, explanation: str) -> Task:
+        options = ("It falls", "It stays the same", "It rises")
+
+        def answer(*states: State) -> str:
+            before, after = (round(frequencies.table(self.study.hours(s))["stable"].iloc[0], 6) for s in states)
+            return options[1 + int(after > before) - int(after < before)]
+
+        return Task(f"{action} What happens to the share of stable hours?", {}, change, options, answer, explanation)
+
+    def _draw(self, draw: Callable[..., views.Drawn], chart: Any, state: State, kept: State | None) -> Reading:
+        for field in self.heights:
+            field.layout.display = "none" if state["scheme"] in _AIRPORT else None
+        name = self.study.names[state["station"]]
+        try:
+            hours = self.study.hours(state)
+            if state["station"] != self._years_of:
+                self._offer_years(state)
+                return self._draw(draw, chart, self.state, kept)
+            scene = views.Scene(self.study, state, hours, *self._second(state, kept))
+            words, self.table = draw(chart, scene)
+        except StationError as error:
+            views.clear(chart)
+            self.table = pd.DataFrame()
+            cause = error.question + " Type it under the controls." if isinstance(error, NeedsAnswer) else str(error)
+            return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._schemes(state))
+        total, tally = frequencies.table(hours).iloc[0], frequencies.counts(hours)
+        shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
+        answer = Markup("<b>{}:</b> {} by {} ({}).").format(
+            name, shares, self.specs["scheme"].words(state["scheme"]), tally
+        )
+        said = [f"Hours are in {hours.attrs['clock']}."]
+        if state["rules"] != "published" or state["urban"]:
+            changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
+            said.append(f"{changed:,} hours changed class from the published, rural rules.")
+        station = self.study.station(state["station"])
+        assumed = markup.bullets(dict.fromkeys((*station.notes, *self.study.classified(state).notes)))
+        parts = (markup.notes([" ".join(said)]), markup.notes(station.warnings, "warning"), words)
+        return Reading(
+            answer, Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._schemes(state)))
+        )
+
+    def _second(self, state: State, kept: State | None) -> tuple[pd.DataFrame | None, str]:
+        if state["other"]:
+            whole = {"station": state["other"], "first_year": 0, "last_year": 0}
+            return self.study.hours(state | whole), self.study.names[state["other"]]
+        if kept and kept["station"] in self.study.names:
+            return self.study.hours(kept), "kept"
+        return None, ""
+
+    def _schemes(self, state: State) -> Markup:
+        station = self.study.station(state["station"])
+        needs = (schemes.lacking(station, key) or f"{s.label} can be used." for key, s in schemes.SCHEMES.items())
+        return markup.folded("Which schemes this record allows", markup.bullets(needs))
+
+    def _offer_years(self, state: State) -> None:
+        self._years_of = state["station"]
+        span = frequencies.year_range(self.study.record(state))
+        years = {year: str(year) for year in range(span[0], span[1] + 1)} if span else {}
+        self.offer("first_year", {0: "First"} | years)
+        self.offer("last_year", {0: "Last"} | years)
+
+    def _on_heights(self, _: object) -> None:
+        height, roughness, low, high = map(typed_number, self.heights)
+        levels = None if low is None or high is None else (low, high)
+        self.study.heights[self.state["station"]] = {"height": height, "roughness": roughness, "levels": levels}
+        self.refresh()
+
+    def _accept_station(self, station: Station, name: str) -> None:
+        usable = [key for key in schemes.SCHEMES if not schemes.lacking(station, key)]
+        if not usable:
+            raise StationError(f"It has the columns for no scheme. {schemes.lacking(station, 'turner')}")
+        if not schemes.located(station):
+            raise schemes.ask_coordinates(station, "Telling day from night")
+        key = self.study.add(station, name)
+        self.study.add_pollutants(station, name)
+        self.offer("station", self.study.names)
+        self.offer("other", {"": "No other station"} | self.study.names)
+        self._offer_pollutants()
+        self.apply({"station": key, "scheme": usable[0]})
+
+    def _accept_pollutant(self, table: Station, name: str) -> None:
+        if not (found := self.study.add_pollutants(table, name)):
+            raise StationError("It has no column of numbers that could be a pollutant.")
+        self._offer_pollutants()
+        self.apply({"pollutant": found[0], "view": self.view.key if self.view.key in _POLLUTION else "series"})
+
+    def _offer_pollutants(self) -> None:
+        self.offer("pollutant", {"": "None chosen"} | {label: label for label in self.study.pollutants})

@@ -1,0 +1,185 @@
+"""The station page's figures. Each drawing function gives its extra words, and its table for download."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from markupsafe import Markup
+
+from stabviz.core import classes
+from stabviz.pages.frame import markup
+from stabviz.pages.frame.controls import State
+from stabviz.pages.station.study import Study
+from stabviz.plots import pollution as plots
+from stabviz.plots.chart import Chart, Sketch
+from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
+from stabviz.published import tehran
+from stabviz.stations import frequencies, pollution
+
+
+class Scene(NamedTuple):
+    """What is to be drawn: the chosen hours, and those of a second station or the kept state."""
+
+    study: Study
+    state: State
+    hours: pd.DataFrame
+    other: pd.DataFrame | None
+    other_name: str
+
+
+Drawn = tuple[str, pd.DataFrame]
+BRING = (
+    "Bring a CSV or xlsx file with a time column and an hourly concentration for the same period as the station, or "
+    "a station file that has such a column. “Table CSV” gives a template to fill in."
+)
+
+
+def html_table(caption: str, table: pd.DataFrame, decimals: int = 1) -> Markup:
+    """Lay out a table of numbers."""
+    whole = [dtype.kind in "iu" for dtype in table.dtypes]
+    rows = [
+        (str(name), *(markup.number(value, 0 if exact else decimals) for value, exact in zip(row, whole, strict=True)))
+        for name, row in zip(table.index, table.to_numpy(float), strict=True)
+    ]
+    return markup.table(caption, (table.index.name or "", *(str(c).replace("_", " ") for c in table.columns)), rows)
+
+
+def _published(group: str) -> dict[str, float] | None:
+    shares = ({"all": tehran.OVERALL} | tehran.DAY_NIGHT | tehran.TABLE_V).get(group.partition(" ")[0])
+    if shares is None or "neutral" in shares:
+        return shares
+    return {"unstable": shares["unstable"], "": 100 - sum(shares.values()), "stable": shares.get("stable", 0)}
+
+
+def _bars(*groupings: str) -> Callable[[Bars, Scene], Drawn]:
+    def tabulate(hours: pd.DataFrame) -> pd.DataFrame:
+        table = pd.concat([frequencies.table(hours, by) for by in groupings])
+        return table.rename(index=dict(enumerate(frequencies.MONTHS, 1)))
+
+    def draw(chart: Bars, scene: Scene) -> Drawn:
+        tables = [tabulate(hours) for hours in (scene.hours, scene.other) if hours is not None]
+        shares = [table[list(classes.LETTERS)].to_dict("records") for table in tables]
+        rows = []
+        for i, group in enumerate(tables[0].index):
+            rows.append((group, shares[0][i]))
+            rows += [(f"↳ {scene.other_name}", other[i]) for other in shares[1:]]
+            if scene.state["tehran"] and (printed := _published(group)):
+                rows.append(("↳ Tehran, published", printed))
+        chart.update(rows)
+        note = (
+            f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
+            f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Source: {tehran.CITATION}."
+        )
+        said = markup.notes([note] if scene.state["tehran"] and "month" not in groupings else [])
+        return html_table(
+            "Percentages of the hours with a class; calm and missing are hours", tables[0]
+        ) + said, tables[0]
+
+    return draw
+
+
+def _hours(chart: Hours, scene: Scene) -> Drawn:
+    table = frequencies.hour_by_season(scene.hours)
+    chart.update(
+        table, None if scene.other is None else frequencies.hour_by_season(scene.other), scene.hours.attrs["clock"]
+    )
+    return markup.notes([f"Dotted: {scene.other_name}." * (scene.other is not None)]), table
+
+
+def _map(chart: DayMap, scene: Scene) -> Drawn:
+    chart.update(frequencies.day_map(scene.hours), scene.hours.attrs["typical"])
+    return "", scene.hours
+
+
+def _rose(chart: WindRose, scene: Scene) -> Drawn:
+    rose = frequencies.wind_rose(scene.hours)
+    chart.update(rose.shares.sum(axis=1), rose.calm.sum())
+    chosen = [letter == scene.state["rose_class"] or scene.state["rose_class"] == "all" for letter in classes.LETTERS]
+    shown = pd.DataFrame(
+        rose.shares[..., chosen].sum(axis=2), list(frequencies.SECTORS), list(frequencies.SPEED_LABELS)
+    )
+    caption = (
+        f"Joint frequency (% of {rose.hours:,} hours), class: {scene.state['rose_class']}. The CSV has every class."
+    )
+    return html_table(caption, shown.rename_axis("From"), 2), frequencies.joint_table(scene.hours)
+
+
+def _polluted(draw: Callable[[Sketch, pd.DataFrame, State], Drawn]) -> Callable[[Sketch, Scene], Drawn]:
+    def wrapped(chart: Sketch, scene: Scene) -> Drawn:
+        chart.clear()
+        if not scene.state["pollutant"]:
+            plots.placeholder(
+                chart.axes(0.01, 0.02, 0.99, 0.98), "No pollutant is loaded. See below for what to bring."
+            )
+            return markup.notes([BRING]), pollution.template(scene.study.record(scene.state))
+        said, table = draw(chart, scene.study.polluted_hours(scene.state), scene.state)
+        return Markup("{}{}").format(said, markup.notes([pollution.CAUTION], "warning")), table
+
+    return wrapped
+
+
+def _fit_words(months: pollution.Monthly, share: float) -> list[str]:
+    fit = pollution.regress(months.table)
+    said = [f"All months: {fit}", f"Months left out as too thin: {months.thin}."]
+    if isinstance(fit, pollution.Fit):
+        value, low, high = fit.estimate(share)
+        outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
+        said.append(
+            f"A month with {share:g}% stable hours: {value:.3g} (95% interval {low:.3g} to {high:.3g}).{outside}"
+        )
+    return said
+
+
+def _series(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
+    months, ax = pollution.monthly(hours), chart.axes(0.08, 0.1, 0.91, 0.96)
+    if months.table.empty:
+        plots.placeholder(ax, "No month has enough hours.")
+    else:
+        plots.series(ax, months.table, state["pollutant"][:40])
+    return markup.notes(_fit_words(months, state["share"])), months.table
+
+
+def _regressions(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
+    months = pollution.monthly(hours)
+    fits = pollution.seasonal(months.table)
+    axes = [chart.axes(0.08 + 0.23 * i, 0.12, 0.29 + 0.23 * i, 0.88) for i in range(4)]
+    plots.regressions(axes, months.table, fits, state["pollutant"][:40])
+    said = [*_fit_words(months, state["share"]), *(f"{season}: {fit}" for season, fit in fits.items())]
+    return markup.notes(said), pollution.regression_table(months.table)
+
+
+def _by_class(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
+    table = pollution.by_class(hours)
+    plots.by_class(chart.axes(0.08, 0.12, 0.48, 0.92), table, state["pollutant"][:40])
+    plots.by_hour(chart.axes(0.56, 0.12, 0.99, 0.92), pollution.by_hour(hours))
+    return html_table("By class. The excess is over the mean at the same hour of day", table, 2), table
+
+
+def clear(chart: Chart) -> None:
+    """Empty a chart, when the record cannot be classified as asked."""
+    if isinstance(chart, Sketch):
+        chart.clear()
+        plots.placeholder(chart.axes(0.01, 0.02, 0.99, 0.98), "Nothing to draw")
+    elif isinstance(chart, Bars):
+        chart.update([])
+    elif isinstance(chart, Hours):
+        chart.update(None, None, "")
+    elif isinstance(chart, DayMap):
+        chart.update(None, False)
+    elif isinstance(chart, WindRose):
+        chart.update(np.zeros((len(frequencies.SECTORS), len(classes.LETTERS))), 0)
+
+
+FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], Drawn]]] = {
+    "overall": ("Overall", "Shares of each class: all hours, day and night.", Bars, _bars("total", "daynight")),
+    "season": ("Seasons", "Shares of each class by season.", Bars, _bars("season")),
+    "month": ("Months", "Shares of each class by month.", Bars, _bars("month")),
+    "hour": ("Hours", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
+    "map": ("Map", "The class of every hour, by day.", DayMap, _map),
+    "rose": ("Wind rose", "Wind direction by class.", WindRose, _rose),
+    "series": ("Pollutant by month", "Monthly concentration and stable share.", Sketch, _polluted(_series)),
+    "fits": ("Regressions", "Monthly concentration against stable share, by season.", Sketch, _polluted(_regressions)),
+    "classes": ("Pollutant by class", "Concentration by class and by hour of day.", Sketch, _polluted(_by_class)),
+}
+"""Key to label, description, chart and drawing function."""

@@ -1,0 +1,42 @@
+import csv
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import ANSWER
+
+# Two days: a low overcast, which is always D, and then no wind report at all.
+ROWS = [f"2020-06-{day:02d} {hour:02d}:00,{wind},10,500" for day, wind in ((1, 3), (2, "")) for hour in range(24)]
+TABLE = "\n".join(["time,wind_speed (m/s),cloud (tenths),ceiling (m)", *ROWS, ""]).encode()
+NAME = "<img src=x> $a^2$.csv"
+
+
+def upload(page, name, content):
+    page.get_by_label("Upload a station file").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": content}
+    )
+
+
+def test_bad_files_then_a_good_one_with_questions_and_a_download(visit, tmp_path):
+    page = visit("page=station")
+    notice = page.locator(".sv-notice:visible")
+    upload(page, "photo.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 50_000)  # more than one websocket message
+    expect(notice).to_contain_text("photo.png was not loaded")
+    with (tmp_path / "huge.csv").open("wb") as huge:
+        huge.truncate(51 * 2**20)
+    page.get_by_label("Upload a station file").set_input_files(tmp_path / "huge.csv")
+    expect(notice).to_contain_text("over the limit of 50 MB")
+    expect(page.locator(ANSWER)).to_contain_text("Greensboro")
+
+    upload(page, NAME, TABLE)
+    expect(page.locator(".sv-rows")).to_contain_text("2020-06-01 00:00")
+    page.get_by_label("Hours ahead of UTC").fill("1")
+    page.get_by_role("button", name="Continue").click()
+    page.get_by_role("textbox", name="Latitude (° north)", exact=True).fill("48")
+    page.get_by_role("textbox", name="Longitude (° east)", exact=True).fill("11")
+    page.get_by_role("button", name="Continue").click()
+    expect(page.locator(ANSWER)).to_contain_text("100.0% neutral")
+    expect(page.locator(ANSWER)).to_contain_text("<img src=x> $a^2$")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Table CSV").click()
+    total = next(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
+    assert (float(total["D"]), total["hours"], total["missing"]) == (100, "24", "24")

@@ -1,0 +1,42 @@
+import pytest
+
+from stabviz.pages.station import StationPage
+
+
+def give(intake, path, **answers):
+    intake.take(path.name, path.read_bytes())
+    for _ in answers:
+        if intake.fields:
+            for key, field in intake.fields.items():
+                field.value = answers[key]
+            intake.answer()
+    assert not intake.fields
+
+
+def test_london_is_shown_as_weak_and_filters_do_not_classify_again(real_data):
+    page, folder = StationPage(), real_data / "stations"
+    give(page.weather, folder / "london-weather-2000-2004.csv", utc_offset="0", latitude="51.5", longitude="-0.2")
+    give(page.pollutant, folder / "london-marylebone-co-2000-2004.csv", utc_offset="0")
+    assert "A weak correlation: r = 0.14" in page.working.value
+    misses = page.study._classified.cache_info().misses
+    for view in page.views:
+        page.apply({"view": view.key, "first_year": 2004, "first_month": 11, "last_month": 2})
+        assert "hours used" in page.answer.value
+    assert page.study._classified.cache_info().misses == misses
+
+
+def test_a_tower_asks_for_its_heights(real_data):
+    page = StationPage()
+    give(page.weather, real_data / "reference" / "tower-1994.csv", latitude="45.5", longitude="-122.6")
+    page.apply({"scheme": "lapse-rate"})
+    assert "Type it under the controls" in page.answer.value
+    page.heights[2].value, page.heights[3].value = "2", "20"
+    assert "360 hours used" in page.answer.value
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [({"urban": True}, "721 hours changed class"), ({"view": "season"}, "100.19"), ({"view": "fits"}, "template")],
+)
+def test_what_the_page_says(settings, words):
+    assert words in StationPage(**settings).working.value  # an independent count has 721 hours of G at Greensboro
