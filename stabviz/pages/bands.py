@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
+import ipywidgets as w
 import numpy as np
 from markupsafe import Markup
 
@@ -12,6 +14,7 @@ from stabviz.pages.frame.controls import Choice, Slider, State, Steps
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
+from stabviz.pages.own_site import CONTROLS, OwnSite
 from stabviz.plots.bands import Mathura, Strips
 from stabviz.published import mathura, pasquill_smith_1971, tehran
 
@@ -140,6 +143,7 @@ class BandsPage(Page):
 
     key = "bands"
     controls = (
+        *CONTROLS,
         Slider("sigma_theta", "σθ (°)", 15.0, 0, 45, 0.5, views=_BANDS),
         Slider("richardson", "Richardson number Ri", -0.2, -2, 0.5, 0.01, views=_BANDS),
         Slider("lapse_rate", "ΔT/Δz (K per 100 m)", -1.0, -2.6, 7, 0.1, views=_BANDS),
@@ -147,8 +151,8 @@ class BandsPage(Page):
         controls.roughness(onsite.ROUGHNESS, views=_SITE),
         Slider("height", "Height of the vane (m)", onsite.HEIGHT, 1, 60, 0.5, views=_SITE),
         Slider("z2", "Upper height (m)", mathura.HEIGHTS[1], 2, 60, 0.5, views=_MAST),
-        Slider("t2", "Upper temperature (°C)", 19.4, 10, 30, 0.1, views=_MAST),
-        Slider("u2", "Upper wind (m/s)", 3.2, 0, 15, 0.1, views=_MAST),
+        Slider("t2", "Upper temperature (°C)", 19.7, 10, 30, 0.1, views=_MAST),
+        Slider("u2", "Upper wind (m/s)", 2.6, 0, 15, 0.1, views=_MAST),
         Slider("z1", "Lower height (m)", mathura.HEIGHTS[0], 0.5, 20, 0.5, views=_MAST),
         Slider("t1", "Lower temperature (°C)", 20.0, 10, 30, 0.1, views=_MAST),
         Slider("u1", "Lower wind (m/s)", 2.0, 0, 15, 0.1, views=_MAST),
@@ -160,7 +164,7 @@ class BandsPage(Page):
             views=_MAST,
         ),
     )
-    views = (
+    views: Sequence[View] = (
         View(
             "bands",
             "Four schemes",
@@ -214,7 +218,7 @@ class BandsPage(Page):
             "Over smooth ground a given L goes with a stronger wind, so Golder's limits move toward smaller |L|.",
         ),
         Task(
-            "The mast cools by 0.2 K over 18 m in weak shear: neutral. Which class does Ri give with plain temperature?",
+            "A mast 0.2 K cooler at the top, in weak shear, is neutral. Which class does plain temperature give?",
             {"view": "mast", "t2": 19.8, "u2": 2.5},
             {"form": "plain"},
             _LETTERS,
@@ -223,3 +227,16 @@ class BandsPage(Page):
         ),
     )
     symbols = ("σθ", "Ri", "R_B", "ΔT/Δz", "θ", "L", "z₀")
+
+    def __init__(self, **settings: Any) -> None:
+        self.own_site = OwnSite(self)
+        self.views = (*self.views, *self.own_site.views)
+        super().__init__(**settings)
+
+    def main_panel(self) -> list[w.Widget]:
+        return list(self.own_site.panels.values())
+
+    def refresh(self) -> None:
+        for key, panel in self.own_site.panels.items():
+            panel.layout.display = None if key == self.view.key else "none"
+        super().refresh()

@@ -14,6 +14,7 @@ PAGES = {
     "turner": "Turner and Pasquill",
     "bands": "Class bands",
     "station": "Station",
+    "compare": "Compare",
     "plume": "Plume",
 }
 """Key to tab label. The page "smith" is the class SmithPage in stabviz.pages.smith."""

@@ -18,24 +18,25 @@ from stabviz.published import mathura, pasquill_smith_1971
 
 
 class Scale(NamedTuple):
-    """An axis that runs from unstable on the left to stable on the right, stretched near zero by asinh(v/width)."""
+    """An axis that runs from unstable on the left to stable on the right, stretched within `width` of `centre`."""
 
     title: str
     left: float
     right: float
     width: float
+    centre: float = 0.0
 
     def place(self, values: ArrayLike) -> Floats:
         """Give the position of values, from 0 to 1."""
-        left, right = np.arcsinh(np.array([self.left, self.right]) / self.width)
-        return np.clip((np.arcsinh(floats(values) / self.width) - left) / (right - left), 0, 1)
+        left, right = np.arcsinh((np.array([self.left, self.right]) - self.centre) / self.width)
+        return np.clip((np.arcsinh((floats(values) - self.centre) / self.width) - left) / (right - left), 0, 1)
 
 
 SCALES = {
     "sigma_theta": Scale("σθ (°)", 50, 0, 9),
     "richardson": Scale("Gradient Richardson number", -2, 0.5, 0.12),
-    "lapse_rate": Scale("ΔT/Δz (K per 100 m)", -2.6, 7, 100),
-    "obukhov_length": Scale("Obukhov length L (m), spaced by 1/L", -0.55, 0.25, 0.02),
+    "lapse_rate": Scale("ΔT/Δz (K per 100 m)", -2.6, 7, 1.0, -1.7),
+    "obukhov_length": Scale("Obukhov length L (m), spaced by 1/L", -0.65, 0.25, 0.02),
 }
 
 
@@ -72,8 +73,9 @@ class Strip:
         self._letters.show(((a + b) / 2, 1 - 1.2 * self._line, name) for a, b, name in spans if b - a > 0.012)
         written: list[tuple[float, float, str]] = []
         for x, limit in zip(edges[1:], limits, strict=False):
-            crowded = bool(written) and x - written[-1][0] < 0.038 and written[-1][1] == -self._line
-            written.append((x, -self._line * (2.2 if crowded else 1), f"{limit:.3g}".replace("-", "−")))
+            text = f"{limit:.3g}".replace("-", "−")
+            crowded = bool(written) and x - written[-1][0] < 0.009 * len(text) and written[-1][1] == -self._line
+            written.append((x, -self._line * (2.2 if crowded else 1), text))
         self._limits.show(written)
         self._marker.set_data([self.place(value)], [0.25])
         self._ghost.set_data([self.place(kept)], [0.25])

@@ -5,16 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 
 from stabviz.core import classes
 from stabviz.plots.chart import Chart
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, LINE_COLOURS, MUTED
+from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, LINE_COLOURS, MUTED, class_pixels
 
 _FILLS = COLOURS | GROUP_COLOURS
-_PALETTE = (255 * to_rgba_array([BLANK, *COLOURS.values()])).astype(np.uint8)
 
 
 def _legend(chart: Chart) -> None:
@@ -107,7 +105,7 @@ class DayMap(Chart):
             self._dates.show([])
             return
         days = grid.shape[1]
-        self._image.set_data(_PALETTE[grid.to_numpy()[:, :: -(-days // 1100)]])
+        self._image.set_data(class_pixels(grid.to_numpy()[:, :: -(-days // 1100)]))
         form = "|%d %b" if typical or days < 90 else "|%b %Y"
         self._dates.show((day / days, -1, grid.columns[day].strftime(form)) for day in range(0, days, -(-days // 6)))
 
@@ -136,6 +134,6 @@ class WindRose(Chart):
         angles = 2 * np.pi * (np.arange(len(shares))[:, None] + np.array([-0.45, 0.45, 0.45, -0.45])) / len(shares)
         radii = np.stack([edges[:, :-1], edges[:, :-1], edges[:, 1:], edges[:, 1:]], axis=-1) / outer
         corners = np.stack([radii * np.sin(angles)[:, None], radii * np.cos(angles)[:, None]], axis=-1)
-        self._petals.set_verts(corners.reshape(-1, 4, 2))
+        self._petals.set_verts(list(corners.reshape(-1, 4, 2)))
         rings = [(0.72 * r, -0.76 * r, f"{outer * r:g}%") for r in (0.5, 1)]
         self._labels.show([*rings, (-2, 1, "Wind from, by class"), (-2, 0.87, f"Calm: {calm:.1f}%")])

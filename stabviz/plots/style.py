@@ -2,6 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+from matplotlib.colors import to_rgba_array
+from numpy.typing import ArrayLike
+
 from stabviz.core.classes import LETTERS
 
 COLOURS = dict(zip(LETTERS, ("#e2603f", "#f7a35c", "#fee39b", "#dcdcdc", "#b3dced", "#6fa8d6", "#8672bd"), strict=True))
@@ -39,3 +43,11 @@ def plain_ticks(axis: Any, ticks: Any) -> None:
     """Label an axis at `ticks` with ordinary numbers, without minor ticks (which are slow to draw)."""
     axis.set_ticks(ticks, [f"{tick:,g}".replace("-", "−") for tick in ticks])
     axis.set_ticks([], minor=True)
+
+
+def class_pixels(class_number: ArrayLike) -> np.ndarray:
+    """Colour class numbers as RGBA bytes. A split class is a blend, and 0 or NaN is blank."""
+    number = np.nan_to_num(class_number)
+    palette = 255 * to_rgba_array([BLANK, *COLOURS.values()])
+    halves = ((np.repeat(palette, 2, axis=0)[:-1] + np.repeat(palette, 2, axis=0)[1:]) / 2).astype(np.uint8)
+    return halves[(2 * number).astype(int)]

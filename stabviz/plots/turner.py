@@ -3,19 +3,17 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch, Polygon, Rectangle
 
 from stabviz.core import classes, pasquill, turner
 from stabviz.core.arrays import Floats
 from stabviz.plots.chart import Chart
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import BLANK, COLOURS, GHOST, INK, MARKER, MUTED
+from stabviz.plots.style import COLOURS, GHOST, INK, MARKER, MUTED, class_pixels
 
 Cell = tuple[int, int]
 HOURS = np.arange(0, 24, 1 / 12) + 1 / 24
 """The times at which a day is sampled."""
-_PALETTE = to_rgba_array([BLANK, *COLOURS.values()])
 _MONTHS = np.arange("2025-01", "2026-01", dtype="datetime64[M]")
 
 
@@ -124,6 +122,6 @@ class Year(Chart):
 
     def update(self, number: Floats, now: tuple[float, float], kept: tuple[float, float] | None) -> None:
         """Draw class numbers (a row for each time of day, a column for each day), and mark a (day, hour)."""
-        self._image.set_data((255 * _PALETTE).astype(np.uint8)[np.nan_to_num(number).astype(int)])
+        self._image.set_data(class_pixels(number))
         self._marker.set_data([now[0]], [now[1]])
         self._ghost.set_data(([kept[0]], [kept[1]]) if kept else ([], []))

@@ -9,11 +9,12 @@ import pandas as pd
 from stabviz.core import classes
 from stabviz.core.arrays import Floats, within
 from stabviz.core.bands import Bands
+from stabviz.published import mathura
 from stabviz.stations.agreement import Agreement, confusion
-from stabviz.stations.classify import Classified, assemble
-from stabviz.stations.model import Station, StationError
+from stabviz.stations.classify import Classified, assemble, classify
+from stabviz.stations.model import Site, Station, StationError
 from stabviz.stations.routine import clock_offset, routine
-from stabviz.stations.schemes import Options, Record
+from stabviz.stations.schemes import SCHEMES, Options, Record, ask_coordinates, lacking, located
 
 FEWEST_HOURS = 10
 """A class with fewer hours gets no band."""
@@ -74,6 +75,31 @@ def calibrate(
     record.notes.append("The σθ limits are the site's own.")
     classified = assemble(record, _apply(sigma, used, limits)) if limits else None
     return Calibration(table, named, held_out, classified, _messages(table, bool(limits), held_out))
+
+
+def references(station: Station) -> dict[str, Classified | pd.Series]:
+    """Offer the classes that a record can be calibrated against: its own class columns, and schemes that ignore σθ."""
+    found: dict[str, Classified | pd.Series] = {
+        f"Column {header}": column for header, column in station.extra.items() if "class" in str(header).lower()
+    }
+    usable = [key for key in ("pasquill", "turner", "srdt") if not lacking(station, key)]
+    if usable and not found and not located(station):
+        raise ask_coordinates(station, "A reference class")
+    if located(station):
+        found |= {SCHEMES[key].label: classify(station, key) for key in usable}
+    if not found:
+        raise StationError("Calibration needs a column named class, or wind and cloud from which to work one out.")
+    return found
+
+
+def simulated_site() -> tuple[Station, pd.Series]:
+    """Simulate 60 days at a site whose σθ scatters by 15% about Mathura's lower level, with their true classes."""
+    random = np.random.default_rng(0)
+    times = pd.date_range("2001-01-01", periods=60 * 24, freq="h", tz="UTC", name="time")
+    number = random.integers(1, 7, times.size)
+    sigma = np.array(mathura.SIGMA_THETA["Mathura, 2.5 m"])[number - 1] * random.lognormal(0, 0.15, times.size)
+    station = Station(pd.DataFrame({"sigma_theta": sigma}, times), Site("Simulated site", utc_offset=0), "simulated")
+    return station, pd.Series(number, times)
 
 
 def _reference_by_hour(reference: Classified | pd.Series, offset: float) -> pd.Series:

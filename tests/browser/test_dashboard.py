@@ -20,6 +20,7 @@ ROOT = Path(__file__).parents[2]
         ("smith", "Wind", "ArrowRight", 40, "Class B", r"Class D.* 8 m/s"),  # Table 1: P = 1.69, then 3.07
         ("turner", "Wind", "ArrowRight", 35, "Class A", r"Class C.* 12 kt"),
         ("bands", "σθ", "ArrowLeft", 10, "15.0° is class C", r"10\.0° is class D"),
+        ("compare", "Wind", "ArrowRight", 45, "Turner B", "Turner D"),
         ("plume", "Insolation", "ArrowRight", 65, "Class D", "Class B"),  # Table 1: P = 1.93 at 5 m/s and H = 250
     ],
 )

@@ -66,6 +66,9 @@ def test_each_task_sets_itself_up_and_accepts_one_answer(page):
     [
         ("smith", ["D", "P rises", "P falls", "No class"]),
         ("turner", ["F", "D", "D", "D"]),
+        ("bands", ["D", "C", "B"]),
+        ("station", ["It rises", "It falls", "It stays the same"]),
+        ("compare", ["The same", "More stable", "More unstable"]),
         ("plume", ["It grows", "It shrinks", "It shrinks"]),
     ],
 )

@@ -1,6 +1,7 @@
 """From an upload to a record: reads the file, and asks with controls for whatever the reader cannot know."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
@@ -65,9 +66,15 @@ class Intake:
     def _attempt(self) -> None:
         from stabviz import stations
 
-        reader: Any = stations.read if self._weather else stations.read_series
+        options = dict(self._options)
+        place = {key: options.pop(key) for key in _NUMBERS["coordinates"] if key in options}
         try:
-            self._accept(reader(self._content, name=self._name, **self._options), self._name)
+            if self._weather:
+                record = stations.read(self._content, name=self._name, **options, **place)
+            else:
+                record = stations.read_series(self._content, name=self._name, **options)
+                record = replace(record, site=replace(record.site, **place))
+            self._accept(record, self._name)
         except stations.NeedsAnswer as asked:
             self._ask(asked, stations.preview(self._content))
             return

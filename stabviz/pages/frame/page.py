@@ -79,7 +79,7 @@ class Page:
             widget.observe(self.guard(self._on_change), "value")
         self.preset.observe(self.guard(self._on_preset), "value")
         self.keep.observe(self.guard(self._on_keep), "value")
-        self.browser.observe(self.guard(lambda _: self.refresh()), "pixels")
+        self.browser.observe(self.guard(lambda _: self.refresh(), action=False), "pixels")
         self.apply(settings)
 
     def side_panel(self) -> list[w.Widget]:
@@ -129,7 +129,7 @@ class Page:
         held, self._holding = self._holding, True
         try:
             widget.options = [(label, option) for option, label in options.items()]
-            widget.value = value if value in options else control.default
+            widget.value = value if value in options else next(iter(options))
         finally:
             self._holding = held
 
@@ -159,12 +159,12 @@ class Page:
         """Show warnings above the figure, until the next action."""
         self.notice.value = markup.notes(sentences, "warning")
 
-    def guard(self, callback: Callable[..., object]) -> Callable[..., None]:
-        """Wrap a callback so that an exception becomes a message on the page."""
+    def guard(self, callback: Callable[..., object], *, action: bool = True) -> Callable[..., None]:
+        """Wrap a callback so that an exception becomes a message. An `action` of the user's clears older ones."""
 
         def guarded(*arguments: Any) -> None:
             try:
-                if not self._holding:
+                if action and not self._holding:
                     self.tell()
                 callback(*arguments)
             except Exception as error:
@@ -221,7 +221,8 @@ class Page:
 
     def _reset(self) -> None:
         self.keep.value, self.preset.index = False, 0
-        self.apply(self.defaults | {"view": self.view.key})
+        offered = {key: value for key, value in self.defaults.items() if value in self.specs[key].values()}
+        self.apply(offered | {"view": self.view.key})
 
     def _download(self, kind: str) -> w.Button:
         return self.button(kind.upper(), lambda: self.browser.save(f"{self.file_stem()}.{kind}", self.export(kind)))

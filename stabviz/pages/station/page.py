@@ -105,11 +105,6 @@ class StationPage(Page):
             field.observe(self.guard(self._on_heights), "value")
         super().__init__(**settings)
 
-    @property
-    def current(self) -> Station:
-        """The record on show."""
-        return self.study.station(self.state["station"])
-
     def side_panel(self) -> list[w.Widget]:
         return list(self.heights)
 

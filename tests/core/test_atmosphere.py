@@ -1,0 +1,21 @@
+import numpy as np
+import pytest
+
+from stabviz.core.atmosphere import SCHEMES, Atmosphere, fixed_sun
+
+
+def air(altitude, wind, cloud=0.0):
+    return Atmosphere(fixed_sun(altitude), wind, cloud, 900, 0.1, 51)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_still_noon_is_unstable_and_a_still_night_is_not(scheme):
+    assert air(65, 1.5).verdict(scheme).class_number <= 2
+    night = air(-20, 2.2).verdict(scheme).class_number
+    assert np.isnan(night) if scheme == "smith" else night >= 5
+
+
+def test_the_mast_returns_its_wind_and_a_calm_has_no_length():
+    assert air(-20, 1).wind(10) == pytest.approx(1)
+    assert np.isnan(air(45, 0).verdict("golder").class_number)
+    assert air(45, 0).verdict("turner").class_number == 1
