@@ -54,7 +54,15 @@ def class_means(
     for pair, limit in limits.items():
         middle = classes.number(pair) - 1
         ax.hlines(limit, middle - 0.2, middle + 0.2, color=INK, lw=2.5)
-        ax.text(middle, limit, f"{limit:.1f}", ha="center", va="bottom", size=10.5)
+        ax.text(
+            middle,
+            limit,
+            f"{limit:.1f}",
+            ha="center",
+            va="center",
+            size=10.5,
+            bbox={"fc": "white", "ec": INK, "pad": 2},
+        )
     ax.set_xticks(range(7), classes.LETTERS)
     ax.set(
         ylim=(0, None), xlabel="Reference class", ylabel="σθ (°)", title="Mean σθ by class; bars mark the site's limits"

@@ -10,7 +10,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from stabviz.core import classes
-from stabviz.pages.frame import markup
+from stabviz.pages.frame import links, markup
 from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle
 from stabviz.pages.frame.intake import Intake, typed_number
 from stabviz.pages.frame.page import Page, Reading, View
@@ -21,6 +21,7 @@ from stabviz.stations import NeedsAnswer, Station, StationError, frequencies, sc
 from stabviz.stations.export import csv_bytes
 
 _POLLUTION = ("series", "fits", "classes")
+_COMPARED = ("overall", "season", "month", "hour")
 _AIRPORT = ("turner", "pasquill")
 
 
@@ -54,17 +55,17 @@ class StationPage(Page):
         self.study = Study()
         self.table = pd.DataFrame()
         """The table behind the view on show."""
-        self._years_of = ""
-        beside = ("overall", "season", "month", "hour")
+        self._on_show = ""
+        self._typed: dict[str, list[str]] = {}
         self.controls = (
             Choice("station", "Station", "greensboro", self.study.names),
-            Choice("other", "Beside", "", {"": "No other station"} | self.study.names, views=beside),
+            Choice("other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED),
             Choice("pollutant", "Pollutant", "", {"": "None chosen"}, views=_POLLUTION, shared=False),
             Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in schemes.SCHEMES.items()}),
             Choice("rules", "Rules", "published", {"published": "Published", "epa": "EPA's programs"}),
             Choice("clock", "Hours", "local", {"local": "Local standard time", "utc": "UTC"}),
             Toggle("urban", "Urban: merge G into F", False),
-            Toggle("tehran", "Beside Tehran's published figures", True, views=beside[:2]),
+            Toggle("tehran", "Beside Tehran's published figures", True, views=_COMPARED[:2]),
             Steps("first_month", "From month", 1, range(1, 13), _month),
             Steps("last_month", "To month", 12, range(1, 13), _month),
             Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format),
@@ -127,6 +128,14 @@ class StationPage(Page):
         name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
         return f"stabviz-{name}-{state['scheme']}-{state['rules']}-{state['view']}"
 
+    def share(self) -> None:
+        """Show a link to these settings. An upload cannot travel in one, so a built-in station takes its place."""
+        super().share()
+        state = self.state
+        if local := {key: self.defaults[key] for key in ("station", "other") if state[key] in self.study.uploads}:
+            self.link.value = links.write(self.browser.address, self.key, self.specs.values(), state | local)
+            self.tell("The link holds the settings but not your upload. Send the file with it.")
+
     def _task(self, action: str, change: State, explanation: str) -> Task:
         options = ("It falls", "It stays the same", "It rises")
 
@@ -137,20 +146,29 @@ class StationPage(Page):
         return Task(f"{action} What happens to the share of stable hours?", {}, change, options, answer, explanation)
 
     def _draw(self, draw: Callable[..., views.Drawn], chart: Any, state: State, kept: State | None) -> Reading:
+        if state["station"] != self._on_show:
+            self._follow_station(state["station"])
+        if kept and kept["station"] not in self.study.names:
+            kept = None
         for field in self.heights:
             field.layout.display = "none" if state["scheme"] in _AIRPORT else None
         name = self.study.names[state["station"]]
+        if state["station"] != self._heights_of:
+            self._heights_of = state["station"]
+            self._show_heights(state["station"])
         try:
             hours = self.study.hours(state)
-            if state["station"] != self._years_of:
-                self._offer_years(state)
+            if self._offer_years(state):
                 return self._draw(draw, chart, self.state, kept)
-            scene = views.Scene(self.study, state, hours, *self._second(state, kept))
+            other, other_name, trouble = self._second(state, kept)
+            scene = views.Scene(self.study, state, hours, other, other_name, kept)
             words, self.table = draw(chart, scene)
         except StationError as error:
             views.clear(chart)
             self.table = pd.DataFrame()
-            cause = error.question + " Type it under the controls." if isinstance(error, NeedsAnswer) else str(error)
+            cause = schemes.lacking(self.study.station(state["station"]), state["scheme"]) or str(error)
+            if isinstance(error, NeedsAnswer):
+                cause = f"{error.question} Type it under the controls."
             return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._schemes(state))
         total, tally = frequencies.table(hours).iloc[0], frequencies.counts(hours)
         shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
@@ -163,35 +181,77 @@ class StationPage(Page):
             said.append(f"{changed:,} hours changed class from the published, rural rules.")
         station = self.study.station(state["station"])
         assumed = markup.bullets(dict.fromkeys((*station.notes, *self.study.classified(state).notes)))
-        parts = (markup.notes([" ".join(said)]), markup.notes(station.warnings, "warning"), words)
+        parts = (markup.notes([" ".join(said)]), markup.notes((trouble, *station.warnings), "warning"), words)
         return Reading(
             answer, Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._schemes(state)))
         )
 
-    def _second(self, state: State, kept: State | None) -> tuple[pd.DataFrame | None, str]:
+    def _second(self, state: State, kept: State | None) -> tuple[pd.DataFrame | None, str, str]:
+        """Give the hours to lay beside those on show, their name, and a sentence if they cannot be had."""
+        if state["view"] not in _COMPARED:
+            return None, "", ""
         if state["other"]:
-            whole = {"station": state["other"], "first_year": 0, "last_year": 0}
-            return self.study.hours(state | whole), self.study.names[state["other"]]
-        if kept and kept["station"] in self.study.names:
-            return self.study.hours(kept), "kept"
-        return None, ""
+            second = state | {"station": state["other"], "first_year": 0, "last_year": 0}
+            name = self.study.names[state["other"]]
+        elif kept:
+            second, name = kept, f"kept: {self.study.names[kept['station']]}"
+        else:
+            return None, "", ""
+        try:
+            return self.study.hours(second), name, ""
+        except StationError as error:
+            cause = (
+                error.question
+                if isinstance(error, NeedsAnswer)
+                else schemes.lacking(self.study.station(second["station"]), second["scheme"])
+            )
+            return None, "", f"Not drawn ({name}). {cause or error}"
+
+    def _follow_station(self, key: str) -> None:
+        """Show the heights typed for this station, and mark the schemes that its columns do not allow."""
+        self._on_show = ""
+        for field, text in zip(self.heights, self._typed.get(key, [""] * len(self.heights)), strict=True):
+            field.value = text
+        self._on_show, station = key, self.study.station(key)
+        labels = {
+            name: s.label + " (lacks data)" * bool(schemes.lacking(station, name))
+            for name, s in schemes.SCHEMES.items()
+        }
+        self.offer("scheme", labels)
 
     def _schemes(self, state: State) -> Markup:
         station = self.study.station(state["station"])
         needs = (schemes.lacking(station, key) or f"{s.label} can be used." for key, s in schemes.SCHEMES.items())
         return markup.folded("Which schemes this record allows", markup.bullets(needs))
 
-    def _offer_years(self, state: State) -> None:
-        self._years_of = state["station"]
+    def _offer_years(self, state: State) -> bool:
+        """Offer the record's years, and tell whether they differ from those on offer."""
         span = frequencies.year_range(self.study.record(state))
         years = {year: str(year) for year in range(span[0], span[1] + 1)} if span else {}
+        for key in ("first_year", "last_year"):
+            self.inputs[key].layout.display = None if years else "none"
+        if list(self.specs["first_year"].values()) == [0, *years]:
+            return False
         self.offer("first_year", {0: "First"} | years)
         self.offer("last_year", {0: "Last"} | years)
+        return True
+
+    def _show_heights(self, station: str) -> None:
+        known = self.study.heights.get(station, {})
+        values = known.get("height"), known.get("roughness"), *(known.get("levels") or (None, None))
+        with self.holding():
+            for field, value in zip(self.heights, values, strict=True):
+                field.value = "" if value is None else f"{value:g}"
 
     def _on_heights(self, _: object) -> None:
+        if self._holding:
+            return
+        if not self._on_show:
+            return
         height, roughness, low, high = map(typed_number, self.heights)
         levels = None if low is None or high is None else (low, high)
-        self.study.heights[self.state["station"]] = {"height": height, "roughness": roughness, "levels": levels}
+        self._typed[self._on_show] = [field.value for field in self.heights]
+        self.study.heights[self._on_show] = {"height": height, "roughness": roughness, "levels": levels}
         self.refresh()
 
     def _accept_station(self, station: Station, name: str) -> None:

@@ -23,7 +23,7 @@ class Study:
         self.pollutants: dict[str, pd.Series] = {}
         self._numbers = count(1)
         self._classified = lru_cache(maxsize=4)(self._classify)
-        self._joined = lru_cache(maxsize=1)(self._join)
+        self._joined = lru_cache(maxsize=2)(self._join)
 
     def add(self, station: Station, name: str) -> str:
         """Keep an uploaded record, in place of the oldest if need be, and give its key."""
@@ -36,7 +36,7 @@ class Study:
 
     def add_pollutants(self, table: Station, name: str) -> list[str]:
         """Offer a table's other numeric columns as pollutants, and give their labels."""
-        found = {f"{header} ({name})": table.extra[header] for header in pollution.pollutants(table)}
+        found = {f"{header} from {name}": table.extra[header] for header in pollution.pollutants(table)}
         self.pollutants |= found
         self._joined.cache_clear()
         return list(found)

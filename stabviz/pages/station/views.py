@@ -11,9 +11,9 @@ from stabviz.core import classes
 from stabviz.pages.frame import markup
 from stabviz.pages.frame.controls import State
 from stabviz.pages.station.study import Study
-from stabviz.plots import pollution as plots
-from stabviz.plots.chart import Chart, Sketch
+from stabviz.plots.chart import Chart
 from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
+from stabviz.plots.station_pollution import ByClass, PollutionChart, Regressions, Series
 from stabviz.published import tehran
 from stabviz.stations import frequencies, pollution
 
@@ -26,6 +26,7 @@ class Scene(NamedTuple):
     hours: pd.DataFrame
     other: pd.DataFrame | None
     other_name: str
+    kept: State | None
 
 
 Drawn = tuple[str, pd.DataFrame]
@@ -69,7 +70,8 @@ def _bars(*groupings: str) -> Callable[[Bars, Scene], Drawn]:
         chart.update(rows)
         note = (
             f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
-            f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Source: {tehran.CITATION}."
+            f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Of single classes it gives only "
+            f"A ({tehran.CLASS_SHARES['A']}%) and F with G ({tehran.CLASS_SHARES['F']}%). Source: {tehran.CITATION}."
         )
         said = markup.notes([note] if scene.state["tehran"] and "month" not in groupings else [])
         return html_table(
@@ -102,21 +104,31 @@ def _rose(chart: WindRose, scene: Scene) -> Drawn:
     caption = (
         f"Joint frequency (% of {rose.hours:,} hours), class: {scene.state['rose_class']}. The CSV has every class."
     )
-    return html_table(caption, shown.rename_axis("From"), 2), frequencies.joint_table(scene.hours)
+    apart = f"Outside the table: calm {rose.calm[chosen].sum():.2f}%, no direction {rose.variable[chosen].sum():.2f}%."
+    return html_table(caption, shown.rename_axis("From"), 2) + markup.notes([apart]), frequencies.joint_table(
+        scene.hours
+    )
 
 
-def _polluted(draw: Callable[[Sketch, pd.DataFrame, State], Drawn]) -> Callable[[Sketch, Scene], Drawn]:
-    def wrapped(chart: Sketch, scene: Scene) -> Drawn:
-        chart.clear()
-        if not scene.state["pollutant"]:
-            plots.placeholder(
-                chart.axes(0.01, 0.02, 0.99, 0.98), "No pollutant is loaded. See below for what to bring."
-            )
-            return markup.notes([BRING]), pollution.template(scene.study.record(scene.state))
-        said, table = draw(chart, scene.study.polluted_hours(scene.state), scene.state)
-        return Markup("{}{}").format(said, markup.notes([pollution.CAUTION], "warning")), table
+def _polluted(
+    draw: Callable[[Any, pd.DataFrame, pd.DataFrame | None, State], Drawn], ghost: str
+) -> Callable[[PollutionChart, Scene], Drawn]:
+    def wrapped(chart: PollutionChart, scene: Scene) -> Drawn:
+        state, kept = scene.state, scene.kept
+        if not state["pollutant"]:
+            chart.say(f"No pollutant is loaded.\n\n{BRING}")
+            return markup.notes([BRING]), pollution.template(scene.study.record(state))
+        # Another pollutant has other units, so it cannot share the axes.
+        before = scene.study.polluted_hours(kept) if kept and kept["pollutant"] == state["pollutant"] else None
+        said, table = draw(chart, scene.study.polluted_hours(state), before, state)
+        key = markup.notes([f"{ghost}: kept for comparison." * (before is not None)])
+        return Markup().join((key, said, markup.notes([pollution.CAUTION], "warning"))), table
 
     return wrapped
+
+
+def _name(state: State) -> str:
+    return state["pollutant"].rpartition(" from ")[0][:40]
 
 
 def _fit_words(months: pollution.Monthly, share: float) -> list[str]:
@@ -131,36 +143,30 @@ def _fit_words(months: pollution.Monthly, share: float) -> list[str]:
     return said
 
 
-def _series(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
-    months, ax = pollution.monthly(hours), chart.axes(0.08, 0.1, 0.91, 0.96)
-    if months.table.empty:
-        plots.placeholder(ax, "No month has enough hours.")
-    else:
-        plots.series(ax, months.table, state["pollutant"][:40])
+def _series(chart: Series, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
+    months = pollution.monthly(hours)
+    chart.update(months.table, None if kept is None else pollution.monthly(kept).table, state["pollutant"])
     return markup.notes(_fit_words(months, state["share"])), months.table
 
 
-def _regressions(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
+def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     months = pollution.monthly(hours)
     fits = pollution.seasonal(months.table)
-    axes = [chart.axes(0.08 + 0.23 * i, 0.12, 0.29 + 0.23 * i, 0.88) for i in range(4)]
-    plots.regressions(axes, months.table, fits, state["pollutant"][:40])
+    chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, state["pollutant"])
     said = [*_fit_words(months, state["share"]), *(f"{season}: {fit}" for season, fit in fits.items())]
     return markup.notes(said), pollution.regression_table(months.table)
 
 
-def _by_class(chart: Sketch, hours: pd.DataFrame, state: State) -> Drawn:
-    table = pollution.by_class(hours)
-    plots.by_class(chart.axes(0.08, 0.12, 0.48, 0.92), table, state["pollutant"][:40])
-    plots.by_hour(chart.axes(0.56, 0.12, 0.99, 0.92), pollution.by_hour(hours))
+def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
+    table, before = pollution.by_class(hours), None if kept is None else pollution.by_class(kept)
+    chart.update(table, pollution.by_hour(hours), before, state["pollutant"], hours.attrs["clock"])
     return html_table("By class. The excess is over the mean at the same hour of day", table, 2), table
 
 
 def clear(chart: Chart) -> None:
     """Empty a chart, when the record cannot be classified as asked."""
-    if isinstance(chart, Sketch):
-        chart.clear()
-        plots.placeholder(chart.axes(0.01, 0.02, 0.99, 0.98), "Nothing to draw")
+    if isinstance(chart, PollutionChart):
+        chart.say("Nothing to draw: the sentence above says why.")
     elif isinstance(chart, Bars):
         chart.update([])
     elif isinstance(chart, Hours):
@@ -178,8 +184,18 @@ FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], D
     "hour": ("Hours", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
     "map": ("Map", "The class of every hour, by day.", DayMap, _map),
     "rose": ("Wind rose", "Wind direction by class.", WindRose, _rose),
-    "series": ("Pollutant by month", "Monthly concentration and stable share.", Sketch, _polluted(_series)),
-    "fits": ("Regressions", "Monthly concentration against stable share, by season.", Sketch, _polluted(_regressions)),
-    "classes": ("Pollutant by class", "Concentration by class and by hour of day.", Sketch, _polluted(_by_class)),
+    "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _polluted(_series, "Dotted")),
+    "fits": (
+        "Regressions",
+        "Monthly concentration against stable share, by season.",
+        Regressions,
+        _polluted(_regressions, "Hollow"),
+    ),
+    "classes": (
+        "Pollutant by class",
+        "Concentration by class and by hour of day.",
+        ByClass,
+        _polluted(_by_class, "Rings"),
+    ),
 }
 """Key to label, description, chart and drawing function."""
