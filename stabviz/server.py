@@ -100,6 +100,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         allow_template_override="NO",
         extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8", "anywidget"],
     )
+    config.VoilaKernelManager.fill_delay = 3  # the next kernel starts once this visitor has a picture
     # Only kernels whose tab has gone are culled.
     config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60, cull_connected=False)
     server = Stabviz(

@@ -227,6 +227,9 @@ class BandsPage(Page):
         ),
     )
     symbols = ("σθ", "Ri", "R_B", "ΔT/Δz", "θ", "L", "z₀")
+    background = markup.folded(
+        "Sources", markup.bullets([mathura.CITATION, pasquill_smith_1971.CITATION, tehran.CITATION])
+    )
 
     def __init__(self, **settings: Any) -> None:
         self.own_site = OwnSite(self)

@@ -102,7 +102,10 @@ class Strips(Chart):
         }
         if strip := self.strips.get("obukhov_length"):
             strip.ax.set_title(
-                "bars: Pasquill and Smith's typical values, z₀ = 0.01 m", loc="right", size=10, weight=400
+                f"bars: Pasquill and Smith's typical values, z₀ = {pasquill_smith_1971.ROUGHNESS} m",
+                loc="right",
+                size=10,
+                weight=400,
             )
             strip.ranges(self, pasquill_smith_1971.OBUKHOV_LENGTH, (0.25, 0.25, 0.25, 0.25, 0.17, 0.36))
 

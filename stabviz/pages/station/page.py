@@ -153,9 +153,6 @@ class StationPage(Page):
         for field in self.heights:
             field.layout.display = "none" if state["scheme"] in _AIRPORT else None
         name = self.study.names[state["station"]]
-        if state["station"] != self._heights_of:
-            self._heights_of = state["station"]
-            self._show_heights(state["station"])
         try:
             hours = self.study.hours(state)
             if self._offer_years(state):
@@ -236,16 +233,7 @@ class StationPage(Page):
         self.offer("last_year", {0: "Last"} | years)
         return True
 
-    def _show_heights(self, station: str) -> None:
-        known = self.study.heights.get(station, {})
-        values = known.get("height"), known.get("roughness"), *(known.get("levels") or (None, None))
-        with self.holding():
-            for field, value in zip(self.heights, values, strict=True):
-                field.value = "" if value is None else f"{value:g}"
-
     def _on_heights(self, _: object) -> None:
-        if self._holding:
-            return
         if not self._on_show:
             return
         height, roughness, low, high = map(typed_number, self.heights)
