@@ -34,7 +34,7 @@ def key_to_picture(browser: Browser, address: str, label: str | None = None, key
     """Give the median wait [ms] over single steps of a slider."""
     page = harness.open_page(browser, address)
     handle = harness.slider(page, label) if label else page.locator(".noUi-handle")
-    page.wait_for_timeout(5000)
+    page.wait_for_timeout(3000)
     handle.focus()
     page.evaluate(WATCH)
     waits = []

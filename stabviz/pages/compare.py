@@ -15,7 +15,6 @@ from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
 from stabviz.plots import compare as plots
 from stabviz.plots.chart import Sketch
-from stabviz.plots.pollution import placeholder
 from stabviz.stations import NeedsAnswer, StationError, agreement, frequencies, samples, schemes
 from stabviz.stations.classify import classify
 
@@ -194,7 +193,7 @@ class ComparePage(Page):
         try:
             classified = [self._classify(state["record"], key) for key in keys]
         except StationError as error:
-            placeholder(ax, "Nothing to compare")
+            plots.placeholder(ax, "Nothing to compare")
             return Reading(
                 f"{error.question} Give it on the Station page." if isinstance(error, NeedsAnswer) else str(error)
             )

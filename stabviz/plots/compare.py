@@ -128,3 +128,10 @@ def confusion(ax: Axes, matrix: Any, names: tuple[str, str]) -> None:
     for (row, column), count in np.ndenumerate(counts):
         weight = "bold" if row == column else "normal"
         ax.text(column, row, f"{count:,}" if count else "·", ha="center", va="center", color=INK, weight=weight)
+
+
+def placeholder(ax: Axes, text: str) -> None:
+    """Say in place of a figure why there is none."""
+    ax.set_facecolor("#e6e9ec")
+    ax.set(xticks=[], yticks=[])
+    ax.text(0.5, 0.5, text, ha="center", va="center", transform=ax.transAxes, size=14, color=MUTED)
