@@ -1,5 +1,9 @@
-"""In Chromium: key press to new picture, and time to the first picture. Run: python -m benchmarks.browser"""
+"""In Chromium: key press to new picture, and time to the first picture.
 
+Run: python -m benchmarks.browser [PAGE ...]
+"""
+
+import sys
 import time
 from statistics import median
 
@@ -62,11 +66,14 @@ def first_picture(browser: Browser, address: str) -> float:
 if __name__ == "__main__":
     with sync_playwright() as playwright, plain_voila() as plain, harness.serving() as (app, _):
         chromium = harness.launch(playwright)
-        one, cold, warm = (first_picture(chromium, a) for a in (f"{plain}one.ipynb", f"{plain}dashboard.ipynb", app))
-        print(f"first picture: one slider {one:.2f} s; dashboard {cold / one:.2f}×; preheated {warm / one:.2f}×")
+        if not sys.argv[1:]:
+            one, cold, warm = (
+                first_picture(chromium, a) for a in (f"{plain}one.ipynb", f"{plain}dashboard.ipynb", app)
+            )
+            print(f"first picture: one slider {one:.2f} s; dashboard {cold / one:.2f}×; preheated {warm / one:.2f}×")
         floor = key_to_picture(chromium, f"{plain}floor.ipynb")
         print(f"floor {floor:.0f} ms", flush=True)
-        for key in PAGES:
+        for key in sys.argv[1:] or PAGES:
             controls = {c.key: c for c in page_class(key)().controls if hasattr(c, "step") or hasattr(c, "steps")}
             for name in SLIDERS.get(key, list(controls)[:1]):
                 ours = key_to_picture(chromium, f"{app}?page={key}", controls[name].label)

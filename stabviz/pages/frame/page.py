@@ -1,6 +1,8 @@
 """A page: controls, one state, and one picture that every view draws into."""
 
+import gc
 import logging
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
@@ -60,7 +62,7 @@ class Page:
         self.kept: State | None = None
         self.neighbour: Callable[[str], Page | None] = lambda key: None
         """Finds another page of the same dashboard, if it has been opened."""
-        self._charts: dict[str, Chart] = {}
+        self._chart: Chart | None = None
         self._kept_note = self._shown = ""
         self._holding = False
 
@@ -76,7 +78,7 @@ class Page:
         self.widget = self._lay_out()
 
         for widget in self.inputs.values():
-            widget.observe(self.guard(self._on_change), "value")
+            widget.observe(self.guard(self._on_change, action=False), "value")
         self.preset.observe(self.guard(self._on_preset), "value")
         self.keep.observe(self.guard(self._on_keep), "value")
         self.browser.observe(self.guard(lambda _: self.refresh(), action=False), "pixels")
@@ -137,23 +139,22 @@ class Page:
         """Draw the view on show, and nothing else."""
         view = self.view
         if view.key != self._shown:
-            self.rest()
+            self._chart = None
+            gc.collect()  # a figure is full of cycles, and holds megabytes of pixels
             self._shown = view.key
             for control in self.controls:
                 self.inputs[control.key].layout.display = None if self._applies(control) else "none"
         with styled():
-            if view.key not in self._charts:
-                self._charts[view.key] = view.chart()
-            chart = self._charts[view.key]
+            chart = self._chart = self._chart or view.chart()
             self._reading = view.draw(chart, self.state, self.kept)
             self.picture.value = chart.frame(min(max(self.browser.pixels, PIXELS[0]), PIXELS[1]))
         self.answer.value = Markup('<div data-figure="{}">{}</div>').format(view.description, self._reading.answer)
         self.working.value = Markup("{}{}").format(self._reading.working, self._kept_note)
 
     def rest(self) -> None:
-        """Free the pixel buffers, as the page or a view goes out of sight."""
-        for chart in self._charts.values():
-            chart.release()
+        """Free the pixel buffers, as the page goes out of sight."""
+        if self._chart:
+            self._chart.release()
 
     def tell(self, *sentences: str) -> None:
         """Show warnings above the figure, until the next action."""
@@ -191,8 +192,9 @@ class Page:
 
     def export(self, kind: str) -> bytes:
         """Render the figure as a "png" or "svg" file, with its caption."""
+        assert self._chart
         with styled():
-            return self._charts[self.view.key].export(kind, self.caption())
+            return self._chart.export(kind, self.caption())
 
     def share(self) -> None:
         """Show a link that restores this page and its controls."""
@@ -203,9 +205,13 @@ class Page:
     def _applies(self, control: Control) -> bool:
         return not control.views or self.view.key in control.views
 
-    def _on_change(self, _: object) -> None:
+    def _on_change(self, change: dict[str, Any]) -> None:
+        # A slider that has just been set from here answers with the same value, give or take rounding.
+        if isinstance(change["new"], float) and math.isclose(change["new"], change["old"], abs_tol=1e-9):
+            return
         self.link.layout.display = "none"
         if not self._holding:
+            self.tell()
             self.refresh()
             self.preset.index = 0
 
