@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Mapping
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,7 @@ class _Scale:
         transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
         align, marker = {"left": ("right", 0), "right": ("left", 1), "bottom": ("center", 3)}[side]
         self._labels = chart.live(Labels(ax, 11, align=align, color=colour, transform=transform))
-        marks = Line2D([], [], ls="", marker=marker, ms=4, color=MUTED, transform=transform, clip_on=False)
+        marks = Line2D([], [], ls="", marker=cast(Any, marker), ms=4, color=MUTED, transform=transform, clip_on=False)
         self._marks = chart.live(ax.add_line(marks))
 
     def fit(self, values: ArrayLike, steps: int = 5) -> None:
@@ -40,7 +41,7 @@ class _Scale:
         pad = 0.06 * (high - low or abs(high) or 1)
         ticks = MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low - pad, high + pad)
         low, high = low - pad * bool(low), high + pad
-        self.show(low, high, ticks, lambda tick: f"{round(tick, 12) + 0:g}".replace("-", "−"))
+        self.show(low, high, np.asarray(ticks), lambda tick: f"{round(tick, 12) + 0:g}".replace("-", "−"))
 
     def show(self, low: float, high: float, ticks: np.ndarray, name: Callable[[float], str]) -> None:
         """Set the limits, and label those of the ticks that lie within them."""

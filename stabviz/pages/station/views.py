@@ -1,6 +1,7 @@
 """The station page's figures. Each drawing function gives its extra words, and its table for download."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from stabviz.plots.chart import Chart
 from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
 from stabviz.plots.station_pollution import ByClass, PollutionChart, Regressions, Series
 from stabviz.published import tehran
-from stabviz.stations import frequencies, pollution
+from stabviz.stations import StationError, frequencies, pollution
 
 
 class Scene(NamedTuple):
@@ -119,7 +120,10 @@ def _polluted(
             chart.say(f"No pollutant is loaded.\n\n{BRING}")
             return markup.notes([BRING]), pollution.template(scene.study.record(state))
         # Another pollutant has other units, so it cannot share the axes.
-        before = scene.study.polluted_hours(kept) if kept and kept["pollutant"] == state["pollutant"] else None
+        before = None
+        if kept and kept["pollutant"] == state["pollutant"]:
+            with suppress(StationError):  # the kept station may share no hours with the pollutant
+                before = scene.study.polluted_hours(kept)
         said, table = draw(chart, scene.study.polluted_hours(state), before, state)
         key = markup.notes([f"{ghost}: kept for comparison." * (before is not None)])
         return Markup().join((key, said, markup.notes([pollution.CAUTION], "warning"))), table
@@ -145,21 +149,21 @@ def _fit_words(months: pollution.Monthly, share: float) -> list[str]:
 
 def _series(chart: Series, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     months = pollution.monthly(hours)
-    chart.update(months.table, None if kept is None else pollution.monthly(kept).table, state["pollutant"])
+    chart.update(months.table, None if kept is None else pollution.monthly(kept).table, _name(state))
     return markup.notes(_fit_words(months, state["share"])), months.table
 
 
 def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     months = pollution.monthly(hours)
     fits = pollution.seasonal(months.table)
-    chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, state["pollutant"])
+    chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, _name(state))
     said = [*_fit_words(months, state["share"]), *(f"{season}: {fit}" for season, fit in fits.items())]
     return markup.notes(said), pollution.regression_table(months.table)
 
 
 def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     table, before = pollution.by_class(hours), None if kept is None else pollution.by_class(kept)
-    chart.update(table, pollution.by_hour(hours), before, state["pollutant"], hours.attrs["clock"])
+    chart.update(table, pollution.by_hour(hours), before, _name(state), hours.attrs["clock"])
     return html_table("By class. The excess is over the mean at the same hour of day", table, 2), table
 
 
