@@ -89,8 +89,8 @@ def _draw_map(chart: plots.Differences, state: State, kept: State | None) -> Rea
     names = SCHEMES[keys[0]], SCHEMES[keys[1]]
     chart.update(names, first, second, [s and (s["wind"], s["sun"]) for s in (state, kept)])
     a, b = (markup.badge(classes.letter(here.verdict(key).class_number)) for key in keys)
-    answer = Markup("At the marker {} gives {} and {} gives {}. They are a class or more apart over {:.0%} of the map.")
-    differ = float(np.mean(np.abs(first - second) >= 1))
+    answer = Markup("At the marker {} gives {} and {} gives {}. Where both have a class, {:.0%} of the map differs.")
+    differ = np.sum(np.abs(first - second) >= 1) / max(np.sum(~np.isnan(first + second)), 1)
     return Reading(answer.format(names[0], a, names[1], b, differ), _working(here))
 
 
@@ -106,7 +106,7 @@ def _draw_day(chart: plots.DayStrip, state: State, _: State | None) -> Reading:
 
 
 def _task(question: str, start: State, change: State, scheme: str, explanation: str) -> Task:
-    options = ("More unstable", "The same", "More stable")
+    options = ("Less stable", "The same", "More stable")
 
     def answer(*states: State) -> str:
         before, after = (_air(state).verdict(scheme).class_number for state in states)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from stabviz.core import surface
 from stabviz.core.atmosphere import SCHEMES, Atmosphere, fixed_sun
 
 
@@ -16,6 +17,8 @@ def test_a_still_noon_is_unstable_and_a_still_night_is_not(scheme):
 
 
 def test_the_mast_returns_its_wind_and_a_calm_has_no_length():
-    assert air(-20, 1).wind(10) == pytest.approx(1)
+    noon = air(45, 3)
+    solved = surface.wind_profile(2, noon.fluxes.friction_velocity, noon.fluxes.obukhov_length, 0.1)
+    assert noon.wind(2) == pytest.approx(solved)
     assert np.isnan(air(45, 0).verdict("golder").class_number)
     assert air(45, 0).verdict("turner").class_number == 1

@@ -68,7 +68,7 @@ def test_each_task_sets_itself_up_and_accepts_one_answer(page):
         ("turner", ["F", "D", "D", "D"]),
         ("bands", ["D", "C", "B"]),
         ("station", ["It rises", "It falls", "It stays the same"]),
-        ("compare", ["The same", "More stable", "More unstable"]),
+        ("compare", ["The same", "More stable", "Less stable"]),
         ("plume", ["It grows", "It shrinks", "It shrinks"]),
     ],
 )
