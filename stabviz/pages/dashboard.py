@@ -46,11 +46,13 @@ class Dashboard:
             page = page_class(key)()
             page.neighbour = self.pages.get
             self.pages[key] = page
-            self._body.children = (*self._body.children, page.widget)
+        # The old page goes before the new one comes, so that the two are never on screen together.
         for other, page in self.pages.items():
-            page.widget.layout.display = None if other == key else "none"
             if other != key:
+                page.widget.layout.display = "none"
                 page.rest()
+        self.pages[key].widget.layout.display = None
+        self._body.children = [page.widget for page in self.pages.values()]
         self._shown = self.tabs.value = key
         return self.pages[key]
 
