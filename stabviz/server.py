@@ -38,6 +38,11 @@ def _room_address() -> str:
     return socket.gethostname()
 
 
+def _without_mathjax(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Spare the browser a megabyte of script that no label needs. Voila can be told where it is, but not to omit it."""
+    return page_config | {"fullMathjaxUrl": "about:blank"}
+
+
 class _ThisPython(KernelSpecManager):
     """Offers only the running interpreter, whatever kernels the user has installed."""
 
@@ -46,9 +51,14 @@ class _ThisPython(KernelSpecManager):
 
 
 class _KernelSocket(VoilaKernelWebsocketHandler):
-    """Voila's handler reads a JSON reply as a binary header and never returns, which stops the whole room."""
+    """Voila's link between a browser and its kernel, with two faults mended."""
+
+    async def open(self, kernel_id: str) -> None:
+        self.set_nodelay(True)  # or each small message waits up to 40 ms for the last one to be acknowledged
+        await super().open(kernel_id)
 
     def write_message(self, message: Any, binary: bool = False) -> Any:
+        # Voila reads a JSON reply as a binary header and never returns, which stops the whole room.
         if isinstance(message, bytes) and not (binary and self.selected_subprotocol):
             return WebSocketHandler.write_message(self, message, binary)
         return super().write_message(message, binary)
@@ -94,6 +104,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     config.VoilaConfiguration.update(
         preheat_kernel=True,
         kernel_spec_manager_class=_ThisPython,
+        page_config_hook=_without_mathjax,
         file_allowlist=[],
         allow_theme_override="NO",
         template="stabviz",
