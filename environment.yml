@@ -5,6 +5,7 @@ dependencies:
   - python=3.12
   - pip
   - anywidget>=0.9.18
+  - contourpy>=1.2
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - markupsafe>=2.1

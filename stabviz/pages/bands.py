@@ -44,7 +44,8 @@ def _height_note(state: State) -> str:
 
 
 def _draw_bands(chart: Strips, state: State, kept: State | None) -> Reading:
-    chart.update(_limits(state), state, kept or {})
+    chart.update(_limits(state), state)
+    chart.keep(_limits(kept) if kept else {}, kept or {})
     said = (
         Markup("{} = {} is class {}").format(
             markup.term(symbol),
@@ -76,7 +77,8 @@ def _mast(state: State) -> dict[str, float]:
 
 def _draw_mast(chart: Strips, state: State, kept: State | None) -> Reading:
     found = _mast(state)
-    chart.update(_limits(state), found, _mast(kept) if kept else {})
+    chart.update(_limits(state), found)
+    chart.keep({}, _mast(kept) if kept else {})
     if state["z2"] <= state["z1"]:
         return Reading(markup.verdict(None, "the upper level must be above the lower one."))
     ri, lapse, depth = found["richardson"], found["lapse_rate"], state["z2"] - state["z1"]
@@ -121,8 +123,8 @@ def _published_tables() -> Markup:
     )
 
 
-def _draw_mathura(chart: Mathura, state: State, _: State | None) -> Reading:
-    chart.update(_limits(state)["sigma_theta"])
+def _draw_mathura(chart: Mathura, state: State, kept: State | None) -> Reading:
+    chart.update(_limits(state)["sigma_theta"], _limits(kept)["sigma_theta"] if kept else ())
     mean = mathura.SIGMA_THETA["Mathura, 20.5 m"][0]
     answer = Markup("<b>Limits are local:</b> Mathura's class A mean at 20.5 m, {}°, falls in band {} here.").format(
         f"{mean:g}", markup.badge(_letter("sigma_theta", mean, state))
@@ -243,3 +245,5 @@ class BandsPage(Page):
         for key, panel in self.own_site.panels.items():
             panel.layout.display = None if key == self.view.key else "none"
         super().refresh()
+        uploaded = self.view.key == "vane" and self.state["trace"] == "upload"
+        self.inputs["trace_hour"].layout.display = None if uploaded else "none"

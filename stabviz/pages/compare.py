@@ -1,5 +1,6 @@
 """Compare: one atmosphere, or one record, read by every scheme."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from stabviz.pages.frame import controls, markup
 from stabviz.pages.frame.controls import Choice, Slider, State
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
-from stabviz.pages.frame.tasks import Task
+from stabviz.pages.frame.tasks import Task, trend
 from stabviz.plots import compare as plots
 from stabviz.plots.chart import Sketch
 from stabviz.stations import NeedsAnswer, StationError, agreement, frequencies, samples, schemes
@@ -77,15 +78,21 @@ def _draw_mast(chart: plots.Mast, state: State, kept: State | None) -> Reading:
     chart.update(shown, [_read(air, scheme) for scheme in SCHEMES])
     labels = classes.letter(_numbers(air))
     said = (
-        Markup("{} {}").format(name, markup.badge(label)) for name, label in zip(SCHEMES.values(), labels, strict=True)
+        Markup('<span class="sv-whole">{} {}</span>').format(name, markup.badge(label))
+        for name, label in zip(SCHEMES.values(), labels, strict=True)
     )
     return Reading(Markup("<b>The same air:</b> {}.").format(Markup(", ").join(said)), _working(air))
 
 
-def _draw_map(chart: plots.Differences, state: State, kept: State | None) -> Reading:
-    keys, here = (state["first"], state["second"]), _air(state)
+def _maps(state: State) -> list[Floats]:
     grid = _air(state, fixed_sun(plots.ALTITUDES[:, np.newaxis]), plots.WINDS)
-    first, second = (grid.verdict(key).class_number for key in keys)
+    return [grid.verdict(state[key]).class_number for key in ("first", "second")]
+
+
+def _draw_map(chart: plots.Differences, state: State, kept: State | None) -> Reading:
+    if chart.changed("kept", repr(kept)):
+        chart.keep(_maps(kept) if kept else [None, None])
+    keys, here, (first, second) = (state["first"], state["second"]), _air(state), _maps(state)
     names = SCHEMES[keys[0]], SCHEMES[keys[1]]
     chart.update(names, first, second, [s and (s["wind"], s["sun"]) for s in (state, kept)])
     a, b = (markup.badge(classes.letter(here.verdict(key).class_number)) for key in keys)
@@ -94,10 +101,13 @@ def _draw_map(chart: plots.Differences, state: State, kept: State | None) -> Rea
     return Reading(answer.format(names[0], a, names[1], b, differ), _working(here))
 
 
-def _draw_day(chart: plots.DayStrip, state: State, _: State | None) -> Reading:
-    sun = solar.position_at(state["day"] - 1.5 + plots.HOURS / 24, state["latitude"], 0)
-    numbers = _numbers(_air(state, sun))
-    chart.update(numbers)
+def _day(state: State) -> Floats:
+    return _numbers(_air(state, solar.position_at(state["day"] - 1.5 + plots.HOURS / 24, state["latitude"], 0)))
+
+
+def _draw_day(chart: plots.DayStrip, state: State, kept: State | None) -> Reading:
+    numbers = _day(state)
+    chart.update(numbers, _day(kept) if kept else None)
     gap = np.nan_to_num(np.fmax.reduce(numbers) - np.fmin.reduce(numbers))
     answer = (
         f"On {_DAYS[state['day']]} the schemes are up to {gap.max():g} classes apart, and {gap.mean():.1f} on average."
@@ -106,13 +116,10 @@ def _draw_day(chart: plots.DayStrip, state: State, _: State | None) -> Reading:
 
 
 def _task(question: str, start: State, change: State, scheme: str, explanation: str) -> Task:
-    options = ("Less stable", "The same", "More stable")
+    def measure(state: State) -> float:
+        return _air(state).verdict(scheme).class_number
 
-    def answer(*states: State) -> str:
-        before, after = (_air(state).verdict(scheme).class_number for state in states)
-        return options[1 + int(np.sign(after - before))]
-
-    return Task(question, start, change, options, answer, explanation)
+    return trend(question, start, change, ("Less stable", "The same", "More stable"), measure, explanation)
 
 
 class ComparePage(Page):
@@ -187,22 +194,29 @@ class ComparePage(Page):
         )
         super().__init__(**settings)
 
-    def _draw_record(self, chart: Sketch, state: State, _: State | None) -> Reading:
+    def _draw_record(self, chart: Sketch, state: State, kept: State | None) -> Reading:
         chart.clear()
-        ax, keys = chart.axes(0.2, 0.12, 0.85, 0.925), (state["rows"], state["columns"])
+        chart.ghost = "in brackets"
+        ax = chart.axes(0.2, 0.12, 0.85, 0.925)
         try:
-            classified = [self._classify(state["record"], key) for key in keys]
+            classified, found = self._compare(state)
         except StationError as error:
             plots.placeholder(ax, "Nothing to compare")
             return Reading(
                 f"{error.question} Give it on the Station page." if isinstance(error, NeedsAnswer) else str(error)
             )
-        found = agreement.compare(*map(frequencies.hourly, classified))
-        plots.confusion(ax, found.matrix, (classified[0].label, classified[1].label))
+        before = None
+        with suppress(StationError):  # the kept record may have had nothing to compare
+            before = self._compare(kept)[1].matrix if kept else None
+        plots.confusion(ax, found.matrix, (classified[0].label, classified[1].label), before)
         assumed = markup.bullets(
             dict.fromkeys((*classified[0].station.notes, *classified[0].notes, *classified[1].notes))
         )
-        return Reading(f"{classified[0].station.site.name}: {found}", markup.folded("Sources and assumptions", assumed))
+        return Reading(f"{classified[0].station.site.name}. {found}", markup.folded("Sources and assumptions", assumed))
+
+    def _compare(self, state: State) -> tuple[list[Any], Any]:
+        classified = [self._classify(state["record"], state[key]) for key in ("rows", "columns")]
+        return classified, agreement.compare(*map(frequencies.hourly, classified))
 
     def _classify(self, record: str, scheme: str) -> Any:
         if record != "loaded":

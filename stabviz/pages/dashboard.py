@@ -34,7 +34,8 @@ class Dashboard:
         self._body = w.VBox()
         self._shown = self.tabs.value
         header = w.HBox([w.HTML("<h1>stabviz</h1>"), self.tabs]).add_class("sv-header").add_class("sv-row")
-        self.widget = w.VBox([header, self._body]).add_class("sv-app")
+        self._opening = w.HTML(layout={"display": "none"}).add_class("sv-opening")
+        self.widget = w.VBox([header, self._opening, self._body]).add_class("sv-app")
         first = self.open(self._shown)
         self.tabs.observe(self._on_tab, "value")
         # A preheated kernel runs before its visitor arrives, so the link is read in the browser.
@@ -43,16 +44,18 @@ class Dashboard:
     def open(self, key: str) -> Page:
         """Bring a page to the front."""
         if key not in self.pages:
-            page = page_class(key)()
-            page.neighbour = self.pages.get
-            self.pages[key] = page
-        # The old page goes before the new one comes, so that the two are never on screen together.
-        for other, page in self.pages.items():
-            if other != key:
-                page.widget.layout.display = "none"
-                page.rest()
-        self.pages[key].widget.layout.display = None
-        self._body.children = [page.widget for page in self.pages.values()]
+            self._show(None)
+            self._opening.value, self._opening.layout.display = f'<p role="status">Opening {PAGES[key]}…</p>', None
+            try:
+                self.pages[key] = page_class(key)()
+            except Exception:
+                self._show(self._shown)
+                raise
+            finally:
+                self._opening.layout.display = "none"
+            self.pages[key].neighbour = self.pages.get
+            self._body.children = [page.widget for page in self.pages.values()]
+        self._show(key)
         self._shown = self.tabs.value = key
         return self.pages[key]
 
@@ -69,6 +72,15 @@ class Dashboard:
         state, problems = links.read(pairs, page.specs.values())
         page.tell(*problems)
         page.apply(state)
+
+    def _show(self, key: str | None) -> None:
+        # The old page goes before the new one comes, so that the two are never on screen together.
+        for other, page in self.pages.items():
+            if other != key:
+                page.widget.layout.display = "none"
+                page.rest()
+        if key in self.pages:
+            self.pages[key].widget.layout.display = None
 
     def _on_tab(self, change: dict[str, Any]) -> None:
         if change["new"] != self._shown:

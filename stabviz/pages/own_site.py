@@ -72,14 +72,22 @@ class OwnSite:
         self._page.offer("trace", _SIMULATED | {"upload": name})
         self._page.apply({"trace": "upload"})
 
-    def _draw_trace(self, chart: Trace, state: State, _: State | None) -> Reading:
+    def _hour(self, state: State) -> tuple[Floats, Floats]:
+        """Give the seconds and directions of the chosen hour."""
+        if state["trace"] != "upload":
+            return vane.simulate(_NOMINAL[state["trace"]], state["direction"])
+        inside = self._trace[0] // 3600 == state["trace_hour"]
+        return self._trace[0][inside] % 3600, self._trace[1][inside]
+
+    def _draw_trace(self, chart: Trace, state: State, kept: State | None) -> Reading:
         title = self._page.specs["trace"].words(state["trace"])
-        if state["trace"] == "upload":
-            inside = self._trace[0] // 3600 == state["trace_hour"]
-            seconds, direction = self._trace[0][inside] % 3600, self._trace[1][inside]
-        else:
-            seconds, direction = vane.simulate(_NOMINAL[state["trace"]], state["direction"])
+        if state["trace"] != "upload":
             title += f": seeded noise with σθ = {_NOMINAL[state['trace']]:g}°"
+        ghost = None
+        if kept and (before := self._hour(kept))[0].size:  # a later upload may lack the kept hour
+            ghost = before[0] / 60, vane.deviations(before[1], vane.mean_direction(before[1])), kept["block"]
+        chart.keep(ghost)
+        seconds, direction = self._hour(state)
         mean = vane.mean_direction(direction)
         chart.update(title, seconds / 60, vane.deviations(direction, mean), mean, state["block"])
         by_range = vane.sigma_from_range(seconds, direction, state["block"])
@@ -104,13 +112,14 @@ class OwnSite:
             self._sites[reference] = "Simulated site", calibrate(*simulated_site())
         return self._sites[reference]
 
-    def _draw_site(self, chart: Sketch, state: State, _: State | None) -> Reading:
+    def _draw_site(self, chart: Sketch, state: State, kept: State | None) -> Reading:
         name, found = self._calibration(state["reference"])
         table = found.table
         chart.clear()
-        class_means(
-            chart.axes(0.07, 0.12, 0.98, 0.925), name, table["sigma_theta_mean"], table["sigma_theta_sd"], found.limits
-        )
+        before = self._sites.get(kept["reference"]) if kept else None
+        ghost = before[1].table["sigma_theta_mean"] if before else None
+        ax = chart.axes(0.07, 0.12, 0.93, 0.925)
+        class_means(ax, name, table["sigma_theta_mean"], table["sigma_theta_sd"], found.limits, ghost)
         decimals = (0, 1, 1, 0, 3, 3)
         rows = [(row[0], *map(markup.number, row[1:], decimals), row[-1]) for row in table.itertuples()]
         header = ("Class", "Hours", "σθ mean", "σθ s.d.", "R_B hours", "R_B mean", "R_B s.d.", "Status")

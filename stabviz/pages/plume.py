@@ -10,7 +10,7 @@ from stabviz.pages.frame import controls
 from stabviz.pages.frame.controls import Choice, Slider, State
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page
-from stabviz.pages.frame.tasks import Task
+from stabviz.pages.frame.tasks import Task, trend
 from stabviz.pages.plume_views import CASE_WIND, CASES, VIEWS, air_of, ground_maximum, spread_at_1_km
 from stabviz.published.smith_1978 import FIG_1_ROUGHNESS
 
@@ -20,11 +20,8 @@ _ROUGHNESS = controls.roughness(high=2)
 
 
 def _task(question: str, start: State, change: State, measure: Callable[[State], float], explanation: str) -> Task:
-    def answer(before: State, after: State) -> str:
-        ratio = measure(after) / measure(before)
-        return "It grows" if ratio > 1.1 else "It shrinks" if ratio < 0.9 else "It hardly changes"
-
-    return Task(question, start, change, ("It shrinks", "It hardly changes", "It grows"), answer, explanation)
+    options = "It shrinks", "It hardly changes", "It grows"
+    return trend(question, start, change, options, measure, explanation, tolerance=0.1)
 
 
 class PlumePage(Page):

@@ -12,8 +12,9 @@ from stabviz.pages.frame import markup
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Reading, View
-from stabviz.plots.plume import COLUMNS, K_HEIGHTS, OFFSETS, ROWS, GaussianView, SideView
+from stabviz.plots.plume import COLUMNS, K_HEIGHTS, OFFSETS, ROWS, Curve, GaussianView, SideView
 from stabviz.plots.spread import DISTANCES, Claim, Shift, Sigmas
+from stabviz.plots.style import power_of_ten
 from stabviz.published.smith_1978 import FIG_1_LENGTHS, FIG_1_ROUGHNESS
 
 CASES = dict(zip(("unstable", "neutral", "stable"), FIG_1_LENGTHS, strict=True))
@@ -25,6 +26,7 @@ CAUTION = (
     "eddies carry a plume bodily, and for raised sources, whose young plumes are smaller than the eddies."
 )
 _X = np.union1d(COLUMNS, np.concatenate([np.geomspace(10, 200, 30), np.geomspace(3000, 10000, 25)]))
+_SHIFT_X = np.geomspace(3, 10000, 70)
 _KM = int(np.argmin(np.abs(DISTANCES - 1000)))
 _EQUAL, _DIFFERENT = ((0.5, 0.25), (1, 1), (2, 4)), ((1, 0.25), (1, 1), (1, 4))
 
@@ -67,6 +69,9 @@ def _field(air: Air, solution: plume.Plume) -> Floats:
 
 
 def _figures(value: float) -> str:
+    if 0 < value < 1e-4:
+        digits, exponent = f"{value:.1e}".split("e")
+        return f"{digits} × {power_of_ten(int(exponent))}"
     return np.format_float_positional(value, 2, fractional=False, trim="-")
 
 
@@ -99,21 +104,29 @@ def _reading(air: Air, why: str, *notes: str, more: str = "") -> Reading:
 
 
 def _side_view() -> SideView:
-    names = {f"L = {number(length, 0)}": letter for length, letter in zip(CASES.values(), "ADF", strict=True)}
+    names = {
+        f"L = {number(length, 0)} m".replace("∞ m", "∞"): letter
+        for length, letter in zip(CASES.values(), "ADF", strict=True)
+    }
     chart = SideView(names)
     cases = (dispersion.air_from_length(CASE_WIND, length, FIG_1_ROUGHNESS) for length in CASES.values())
     chart.set_cases([air.diffusivity(K_HEIGHTS) for air in cases])
     return chart
 
 
-def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
+def _side(state: State) -> tuple[Floats, Floats, Curve]:
     air = air_of(state)
-    ghost = None
-    if kept:
-        ghost = air_of(kept).diffusivity(K_HEIGHTS), _solve(air_of(kept), kept["source"]).at(RECEPTOR)
     solution = _solve(air, state["source"])
-    ground, bell = solution.at(RECEPTOR), air.gaussian(state["curves"], _X, state["source"], RECEPTOR)
-    chart.update(_field(air, solution), air.mixing_height, air.diffusivity(K_HEIGHTS), (_X, ground), bell, ghost)
+    return _field(air, solution), air.diffusivity(K_HEIGHTS), (_X, solution.at(RECEPTOR))
+
+
+def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
+    if chart.changed("kept", repr(kept)):
+        chart.keep(_side(kept) if kept else None)
+    air, (field, k, (_, ground)) = air_of(state), _side(state)
+    chart.update(
+        field, air.mixing_height, k, (_X, ground), air.gaussian(state["curves"], _X, state["source"], RECEPTOR)
+    )
     why = (
         f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source "
         f"{state['source']:g} m up the concentration near the ground {_peak(ground)}."
@@ -122,14 +135,22 @@ def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
     return _reading(air, why, note)
 
 
-def _draw_gaussian(chart: GaussianView, state: State, _: State | None) -> Reading:
+def _gaussian(state: State) -> tuple[tuple[Floats, Floats, Floats, float, float], Floats, Floats]:
+    """Give what `GaussianView` draws, and near the ground the Gaussian's Cy/Q and its C/Q on the axis."""
     air, curves, source = air_of(state), state["curves"], state["source"]
-    solution, ground = _solve(air, source), air.gaussian(curves, _X, source, RECEPTOR)
-    width = sigmas.sigma_y(curves, air.p, _X)
+    ground, width = air.gaussian(curves, _X, source, RECEPTOR), sigmas.sigma_y(curves, air.p, _X)
     shown, axis = np.searchsorted(_X, COLUMNS), gaussian.concentration(ground, width)
     plan = gaussian.concentration(ground[shown], width[shown], OFFSETS[:, np.newaxis])
-    side = air.gaussian(curves, COLUMNS, source, ROWS[::2, np.newaxis])
-    chart.update(_field(air, solution), side, plan, air.mixing_height, dispersion.ground_maximum(_X, axis)[0])
+    side, peak = air.gaussian(curves, COLUMNS, source, ROWS[::2, np.newaxis]), dispersion.ground_maximum(_X, axis)[0]
+    return (_field(air, _solve(air, source)), side, plan, air.mixing_height, peak), ground, axis
+
+
+def _draw_gaussian(chart: GaussianView, state: State, kept: State | None) -> Reading:
+    if chart.changed("kept", repr(kept)):
+        chart.keep(_gaussian(kept)[0] if kept else None)
+    air, (drawn, ground, axis) = air_of(state), _gaussian(state)
+    chart.update(*drawn)
+    solution = _solve(air, state["source"])
     why = f"near the ground, the solver's Cy/Q {_peak(solution.at(RECEPTOR))}; the Gaussian's {_peak(ground)}."
     return _reading(air, why, f"On the Gaussian plume's axis, C/Q {_peak(axis, 's/m³')}.")
 
@@ -151,9 +172,15 @@ def _draw_sigmas(chart: Sigmas, state: State, kept: State | None) -> Reading:
     return _reading(air, why, "Smith's scheme has no σy, so it borrows Briggs's for open country.", more=table)
 
 
-def _draw_claim(chart: Claim, state: State, _: State | None) -> Reading:
+def _pairs(air: Air) -> list[Floats]:
+    return [spread(dispersion.rescaled(air, *factors)) for factors in (*_EQUAL, *_DIFFERENT)]
+
+
+def _draw_claim(chart: Claim, state: State, kept: State | None) -> Reading:
+    if chart.changed("kept", repr(kept)):
+        chart.keep(_pairs(air_of(kept)) if kept else None)
     air = air_of(state)
-    spreads = [spread(dispersion.rescaled(air, *factors)) for factors in (*_EQUAL, *_DIFFERENT)]
+    spreads = _pairs(air)
     chart.update(spreads)
     equal, different = (max(v) / min(v) for v in np.array(spreads)[:, _KM].reshape(2, 3))
     why = f"at 1 km, σz varies {equal:.2f}-fold among pairs with equal μ, and {different:.2f}-fold among the others."
@@ -164,11 +191,15 @@ def _draw_claim(chart: Claim, state: State, _: State | None) -> Reading:
     return _reading(air, why, "With no heat flux every pair has μ = 0." if np.isinf(air.obukhov_length) else note)
 
 
-def _draw_shift(chart: Shift, state: State, _: State | None) -> Reading:
-    air, other, x = air_of(state), state["other_z0"], np.geomspace(3, 10000, 70)
-    first, direct = (
-        air._replace(roughness=z0).solve(x, levels=100, growth=0.04).mean_height for z0 in (air.roughness, other)
-    )
+def _mean_heights(state: State) -> list[Floats]:
+    airs = air_of(state), air_of(state)._replace(roughness=state["other_z0"])
+    return [air.solve(_SHIFT_X, levels=100, growth=0.04).mean_height for air in airs]
+
+
+def _draw_shift(chart: Shift, state: State, kept: State | None) -> Reading:
+    if chart.changed("kept", repr(kept)):
+        chart.keep(_SHIFT_X, _mean_heights(kept) if kept else None)
+    air, other, x, (first, direct) = air_of(state), state["other_z0"], _SHIFT_X, _mean_heights(state)
     shifted = plume.shifted_distance(x, first, air.roughness, other)
     chart.update(x, first, direct, shifted)
     if (np.diff(shifted) > 0).all() and shifted[0] < 500 < shifted[-1]:

@@ -8,7 +8,7 @@ from stabviz.pages.frame import controls, markup
 from stabviz.pages.frame.controls import Slider, State, Toggle
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
-from stabviz.pages.frame.tasks import Task
+from stabviz.pages.frame.tasks import Task, trend
 from stabviz.plots.smith import MAX_WIND, Diagram, Relation
 from stabviz.published.smith_1978 import CITATION, TABLE_1_RMS
 
@@ -38,8 +38,8 @@ def _class(_: State, state: State) -> str:
     return classes.letter(smith.class_number(_solve(state).p)) or "No class"
 
 
-def _trend(before: State, after: State) -> str:
-    return ("P falls", "P stays the same", "P rises")[int(np.sign(round(_solve(after).p - _solve(before).p, 6))) + 1]
+def _p(state: State) -> float:
+    return _solve(state).p
 
 
 def _read(state: State, found: smith.Stability) -> Reading:
@@ -135,20 +135,20 @@ class SmithPage(Page):
             _class,
             "μ goes as H/u*². Doubling the wind nearly doubles u*, so |μ| falls to less than a third.",
         ),
-        Task(
+        trend(
             "Keep the same sun and wind, but move from low crops to a forest (z₀ = 1 m). What happens to P?",
             {},
             {"z0": 1.0},
             _TRENDS,
-            _trend,
+            _p,
             "Rough ground makes more turbulence from the same wind. u* rises, so the air is nearer neutral.",
         ),
-        Task(
+        trend(
             "Carry the same weather from 51° N to 20° N. What happens to P?",
             {},
             {"latitude": 20},
             _TRENDS,
-            _trend,
+            _p,
             "f is smaller, so |μ| = k u*/(f |L|) is larger. Nothing changed near the ground: u* and L are the same.",
         ),
         Task(

@@ -95,15 +95,24 @@ def _draw_tables(chart: Tables, state: State, kept: State | None) -> Reading:
     return _read(state)
 
 
+def _day(state: State) -> tuple[Floats, Floats]:
+    sun = _sun(state, hour=HOURS)
+    return sun.altitude, _turner(state, sun)
+
+
 def _draw_day(chart: Day, state: State, kept: State | None) -> Reading:
-    sun, now = _sun(state, hour=HOURS), (state["hour"], float(_sun(state).altitude))
-    chart.update(sun.altitude, _turner(state, sun), now, _sun(kept, hour=HOURS).altitude if kept else None)
+    chart.update(*_day(state), (state["hour"], float(_sun(state).altitude)), _day(kept) if kept else None)
     return _read(state)
 
 
+def _year(state: State) -> tuple[Floats, tuple[float, float]]:
+    return _turner(state, _sun(state, np.arange(1, 366), HOURS[::2, np.newaxis])), (state["day"], state["hour"])
+
+
 def _draw_year(chart: Year, state: State, kept: State | None) -> Reading:
-    sun = _sun(state, np.arange(1, 366), HOURS[::2, np.newaxis])
-    chart.update(_turner(state, sun), (state["day"], state["hour"]), (kept["day"], kept["hour"]) if kept else None)
+    if chart.changed("kept", repr(kept)):
+        chart.keep(*(_year(kept) if kept else (None, None)))
+    chart.update(*_year(state))
     return _read(state)
 
 

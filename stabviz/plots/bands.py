@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from stabviz.core import bands, classes
 from stabviz.core.arrays import Floats, floats
-from stabviz.plots.chart import Chart
+from stabviz.plots.chart import Chart, box
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import COLOURS, GHOST, INK, MARKER
+from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER
 from stabviz.published import mathura, pasquill_smith_1971
 
 
@@ -53,22 +52,27 @@ class Strip:
         ax.set(xlim=(0, 1), ylim=(0, 1))
         ax.set_title(title or SCALES[scheme].title, pad=4)
         ax.set_axis_off()
-        self._bands = chart.live(PolyCollection([], edgecolors="white", zorder=1))
-        ax.add_collection(self._bands, autolim=False)
+        self._bands = chart.polygons(ax, edgecolors="white", zorder=1)
         self._letters, self._limits = chart.live(Labels(ax, 14, bold=True)), chart.live(Labels(ax, 10.5))
-        self._ghost = chart.live(ax.plot([], [], **GHOST, zorder=7)[0])
-        self._marker = chart.live(ax.plot([], [], **MARKER, zorder=8)[0])
+        self._kept_limits = chart.segments(ax, **KEPT | {"alpha": 0.7, "lw": 3}, zorder=2)
+        self._ghost = chart.line(ax, **GHOST, zorder=7)
+        self._marker = chart.line(ax, **MARKER, zorder=8)
         self._line = 0.13 / (ax.get_position().height * chart.figure.get_figheight())
 
     def place(self, values: ArrayLike) -> Floats:
         """Give the position of values along the strip."""
         return SCALES[self.scheme].place(_plotted(self.scheme, values))
 
-    def update(self, limits: Sequence[float], value: float = np.nan, kept: float = np.nan) -> None:
+    def keep(self, limits: Sequence[float], value: float = np.nan) -> None:
+        """Show the limits and the value that are kept for comparison."""
+        self._kept_limits.set_segments([[(x, 0), (x, 1)] for x in self.place(limits)])
+        self._ghost.set_data([self.place(value)], [0.25])
+
+    def update(self, limits: Sequence[float], value: float = np.nan) -> None:
         """Set the limits from A/B on, and mark a value."""
         edges = np.concatenate([[0], self.place(limits), [1]])
         spans = list(zip(edges, edges[1:], classes.LETTERS, strict=False))
-        self._bands.set_verts([[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b, _ in spans])
+        self._bands.set_verts([box(a, 0, b, 1) for a, b, _ in spans])
         self._bands.set_facecolor([COLOURS[name] for _, _, name in spans])
         self._letters.show(((a + b) / 2, 1 - 1.2 * self._line, name) for a, b, name in spans if b - a > 0.012)
         written: list[tuple[float, float, str]] = []
@@ -78,7 +82,6 @@ class Strip:
             written.append((x, -self._line * (2.2 if crowded else 1), text))
         self._limits.show(written)
         self._marker.set_data([self.place(value)], [0.25])
-        self._ghost.set_data([self.place(kept)], [0.25])
 
     def ranges(self, chart: Chart, ranges: Sequence[tuple[float, float]], heights: Sequence[float]) -> None:
         """Draw a typical range for each class from A on, with its letter in lower case."""
@@ -92,6 +95,8 @@ class Strip:
 
 class Strips(Chart):
     """Several schemes, one above the other."""
+
+    ghost = "the rings and the grey limits"
 
     def __init__(self, schemes: Sequence[str] = tuple(SCALES)) -> None:
         super().__init__()
@@ -109,16 +114,21 @@ class Strips(Chart):
             )
             strip.ranges(self, pasquill_smith_1971.OBUKHOV_LENGTH, (0.25, 0.25, 0.25, 0.25, 0.17, 0.36))
 
-    def update(
-        self, limits: Mapping[str, Sequence[float]], values: Mapping[str, float], kept: Mapping[str, float]
-    ) -> None:
+    def update(self, limits: Mapping[str, Sequence[float]], values: Mapping[str, float]) -> None:
         """Set each scheme's limits and marker."""
         for scheme, strip in self.strips.items():
-            strip.update(limits[scheme], values[scheme], kept.get(scheme, np.nan))
+            strip.update(limits[scheme], values[scheme])
+
+    def keep(self, limits: Mapping[str, Sequence[float]], values: Mapping[str, float]) -> None:
+        """Show another state's limits and values, or with empty mappings none."""
+        for scheme, strip in self.strips.items():
+            strip.keep(limits.get(scheme, ()), values.get(scheme, np.nan))
 
 
 class Mathura(Chart):
     """The Mathura paper's class means over the general bands."""
+
+    ghost = "the grey limits"
 
     def __init__(self) -> None:
         super().__init__()
@@ -141,6 +151,7 @@ class Mathura(Chart):
         self.live(strip.ax.plot(x, [y] * x.size, "o", ms=16, mfc="white", mec=INK, zorder=4)[0])
         self.live(Labels(strip.ax, 11)).show(zip(x, [y] * x.size, classes.LETTERS, strict=False))
 
-    def update(self, limits: Sequence[float]) -> None:
-        """Set the σθ limits."""
+    def update(self, limits: Sequence[float], kept: Sequence[float]) -> None:
+        """Set the σθ limits, and those kept for comparison."""
         self._sigma.update(limits)
+        self._sigma.keep(kept)

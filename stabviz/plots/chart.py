@@ -2,19 +2,25 @@
 
 import io
 import textwrap
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 from PIL import Image
 
-from stabviz.plots.style import MUTED, RC
+from stabviz.plots.style import COLOURS, MUTED, RC
 
 WIDTH, HEIGHT = 10.0, 4.6  # inches
 A = TypeVar("A", bound=Artist)
@@ -26,6 +32,9 @@ class Chart:
     A subclass builds its axes in `__init__`, marks what moves with `live`, and offers an `update` method that sets
     their data. Build and update it inside `styled()`.
     """
+
+    ghost = "grey"
+    """How the state that is kept for comparison looks."""
 
     def __init__(self) -> None:
         self.figure = Figure((WIDTH, HEIGHT), facecolor="white")
@@ -43,6 +52,32 @@ class Chart:
         artist.set_animated(True)
         self._live.append(artist)
         return artist
+
+    def line(self, ax: Axes, *form: str, **style: Any) -> Line2D:
+        """Add an empty live line."""
+        return self.live(ax.plot([], [], *form, **style)[0])
+
+    def segments(self, ax: Axes, **style: Any) -> LineCollection:
+        """Add an empty live set of lines."""
+        ax.add_collection(lines := LineCollection([], **style), autolim=False)
+        return self.live(lines)
+
+    def polygons(self, ax: Axes, **style: Any) -> PolyCollection:
+        """Add an empty live set of filled shapes."""
+        ax.add_collection(shapes := PolyCollection([], **style), autolim=False)
+        return self.live(shapes)
+
+    def image(self, ax: Axes, extent: tuple[float, float, float, float]) -> AxesImage:
+        """Fill `ax` with a blank live image whose first row is at the bottom."""
+        image = ax.imshow(np.zeros((1, 1, 4)), extent=extent, origin="lower", aspect="auto", interpolation="none")
+        ax.set_autoscale_on(False)
+        return self.live(image)
+
+    def key(self, colours: Mapping[str, str] = COLOURS, **options: Any) -> None:
+        """Add a legend of colours: by default the classes', on the right."""
+        handles = [Patch(color=colour, label=name) for name, colour in colours.items()]
+        right: dict[str, Any] = {"loc": "center right", "fontsize": 12}
+        self.figure.legend(handles=handles, **right | options)
 
     def changed(self, name: str, key: Hashable) -> bool:
         """Tell whether `key` differs from last time. If so the background is redrawn, so still parts may be altered."""
@@ -109,6 +144,21 @@ class Sketch(Chart):
         """Empty the figure, ready for new axes."""
         self.figure.clear()
         self._background = None
+
+
+def trace(line: Line2D, x: ArrayLike | None, y: ArrayLike | None) -> None:
+    """Give a line its points, or empty it if either coordinate is None."""
+    line.set_data(*(([], []) if x is None or y is None else (x, y)))
+
+
+def mark(line: Line2D, point: tuple[float, float] | None) -> None:
+    """Put a marker at a point, or take it away."""
+    line.set_data(([point[0]], [point[1]]) if point else ([], []))
+
+
+def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+    """List a rectangle's corners."""
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
 @contextmanager

@@ -1,52 +1,64 @@
 """How often each class occurs at a station."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
+from matplotlib.image import AxesImage
 
-from stabviz.core import classes
-from stabviz.plots.chart import Chart
+from stabviz.plots.chart import Chart, box
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, LINE_COLOURS, MUTED, class_pixels
+from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, GROUP_LINES, MUTED, class_pixels
+from stabviz.plots.ticks import Ticks
 
 _FILLS = COLOURS | GROUP_COLOURS
 
 
-def _legend(chart: Chart) -> None:
-    handles = [Patch(color=colour, label=name) for name, colour in COLOURS.items()]
-    chart.figure.legend(handles=handles, loc="center right", fontsize=12)
+def _short(name: str) -> str:
+    return name if len(name) < 33 else f"{name[:31]}…"
+
+
+class Bar(NamedTuple):
+    """Percentages by letter or by group, where the key "" is a share that is not known. A thin bar has no words."""
+
+    name: str
+    shares: Mapping[str, float]
+    thin: bool = False
 
 
 class Bars(Chart):
     """A stacked bar of percentages for each row."""
 
+    ghost = "the second bar of each pair"
+
     def __init__(self) -> None:
         super().__init__()
-        ax = self.axes(0.28, 0.12, 0.9, 0.98, xlim=(0, 100), ylim=(1, 0), yticks=[], xlabel="Share of hours (%)")
-        self._bars = self.live(PolyCollection([], edgecolors="white", zorder=1))
-        ax.add_collection(self._bars, autolim=False)
+        ax = self._ax = self.axes(0.28, 0.12, 0.9, 0.98, xlim=(0, 100), ylim=(1, 0), yticks=[])
+        ax.set_xlabel("Share of hours (%)")
+        self._bars = self.polygons(ax, edgecolors="white", zorder=1)
         self._names, self._values = self.live(Labels(ax, 11, align="right")), self.live(Labels(ax, 10.5))
-        _legend(self)
+        self.key()
 
-    def update(self, rows: Sequence[tuple[str, Mapping[str, float]]]) -> None:
-        """Draw each (name, shares by letter or by group). The key "" is a share that is not known."""
+    def update(self, rows: Sequence[Bar]) -> None:
+        """Draw the bars from the top down."""
+        margin = 0.035 + 0.0088 * max((len(_short(row.name)) for row in rows if not row.thin), default=0)
+        if self.changed("margin", margin):
+            self._ax.set_position((margin, 0.12, 0.9 - margin, 0.86))
+        edges = np.cumsum([0, *(0.5 if row.thin else 1 for row in rows)])
+        edges = edges / max(edges[-1], 1)
         boxes, fills, names, values = [], [], [], []
-        for i, (name, shares) in enumerate(rows):
-            y, half, left = (i + 0.5) / len(rows), 0.44 / len(rows), 0.0
-            names.append((-1, y, name if len(name) < 33 else name[:31] + "…"))
+        for (name, shares, thin), top, bottom in zip(rows, edges, edges[1:], strict=False):
+            y, half, left = (top + bottom) / 2, (0.3 if thin else 0.46) * (bottom - top), 0.0
+            y -= half * 0.7 * thin  # close under the bar that it goes with
+            names.append((-1, y, "" if thin else _short(name)))
             for key, share in shares.items():
                 if share > 0:
-                    boxes.append(
-                        [(left, y - half), (left + share, y - half), (left + share, y + half), (left, y + half)]
-                    )
+                    boxes.append(box(left, y - half, left + share, y + half))
                     fills.append(_FILLS.get(key, BLANK))
                     text = f"{key} {share:.0f}" if len(key) == 1 else f"{key} {share:.2f}" if key else "not given"
-                    values.append(
-                        (left + share / 2, y, text if share > 1.45 * len(text) else key * (share > 2 * len(key)))
-                    )
+                    text = text if share > 1.45 * len(text) else key * (share > 2 * len(key))
+                    values.append((left + share / 2, y, "" if thin else text))
                     left += share
         self._bars.set_verts(boxes)
         self._bars.set_facecolor(fills)
@@ -57,6 +69,8 @@ class Bars(Chart):
 class Hours(Chart):
     """Unstable, neutral and stable shares through the day, for each season."""
 
+    ghost = "the dotted lines"
+
     def __init__(self) -> None:
         super().__init__()
         self._axes, self._lines = [], []
@@ -65,10 +79,8 @@ class Hours(Chart):
             ax.set(xticks=range(0, 24, 6), ylabel="" if i else "Share of hours (%)")
             ax.tick_params(labelleft=not i)
             self._axes.append(ax)
-            for group, letter, marker in zip(classes.GROUPS, "BDF", "os^", strict=True):
-                colour = LINE_COLOURS[letter]
-                line = ax.plot([], [], marker=marker, ms=4, color=colour, label=group)[0]
-                self._lines.append((group, i, self.live(line), self.live(ax.plot([], [], ":", color=colour)[0])))
+            for group, style in GROUP_LINES.items():
+                self._lines.append((group, i, self.line(ax, **style), self.line(ax, ":", color=style["color"])))
         self.figure.legend(handles=[line for _, i, line, _ in self._lines if not i], ncols=3, loc="upper center")
 
     def update(self, table: pd.DataFrame | None, other: pd.DataFrame | None, clock: str) -> None:
@@ -85,55 +97,79 @@ class Hours(Chart):
 
 
 class DayMap(Chart):
-    """The class of every hour of the record."""
+    """The class of every hour of a record, or of two records one above the other."""
+
+    ghost = "the lower map"
 
     def __init__(self) -> None:
         super().__init__()
-        ax = self.axes(0.07, 0.08, 0.9, 0.93, ylabel="Hour", yticks=range(0, 25, 3), xticks=[])
-        ax.set_title("Class by hour and day; white has none")
-        blank = np.zeros((1, 1, 4))
-        self._image = self.live(
-            ax.imshow(blank, extent=(0, 1, 0, 24), origin="lower", aspect="auto", interpolation="none")
-        )
-        self._dates = self.live(Labels(ax, 11, align="left"))
-        _legend(self)
+        self._axes = [self.axes(0.07, 0.08, 0.9, 0.48, ylabel="Hour", yticks=range(0, 25, 6)) for _ in range(2)]
+        self._images = [self.image(ax, (0, 1, 0, 24)) for ax in self._axes]
+        self._dates = [Ticks(self, ax, "bottom") for ax in self._axes]
+        self.key()
 
-    def update(self, grid: pd.DataFrame | None, typical: bool) -> None:
-        """Draw `frequencies.day_map`. A long record is thinned to about a day for each pixel."""
-        if grid is None or grid.empty:
-            self._image.set_data(np.zeros((1, 1, 4)))
-            self._dates.show([])
-            return
-        days = grid.shape[1]
-        self._image.set_data(class_pixels(grid.to_numpy()[:, :: -(-days // 1100)]))
-        form = "|%d %b" if typical or days < 90 else "|%b %Y"
-        self._dates.show((day / days, -1, grid.columns[day].strftime(form)) for day in range(0, days, -(-days // 6)))
+    def update(self, maps: Sequence[tuple[str, pd.DataFrame, bool]]) -> None:
+        """Draw up to two (name, `frequencies.day_map`, whether it is a typical year)."""
+        names = [_short(name) for name, _, _ in maps]
+        if self.changed("names", tuple(names)):
+            self._axes[0].set_position((0.07, 0.585, 0.83, 0.345) if len(maps) > 1 else (0.07, 0.08, 0.83, 0.85))
+            self._axes[1].set_position((0.07, 0.08, 0.83, 0.345))
+            self._axes[1].set(visible=len(maps) > 1, title="".join(names[1:]))
+            self._axes[0].set_title(
+                "".join(f"{name}: " for name in names[:1]) + "class by hour and day; white has none"
+            )
+        for i, (image, dates) in enumerate(zip(self._images, self._dates, strict=True)):
+            image.set_visible(i < len(maps) and not maps[i][1].empty)
+            if image.get_visible():
+                self._fill(image, dates, *maps[i][1:])
+            else:
+                dates.show(0, 1, np.empty(0), str)
+
+    @staticmethod
+    def _fill(image: AxesImage, dates: Ticks, grid: pd.DataFrame, typical: bool) -> None:
+        days, index = grid.shape[1], pd.DatetimeIndex(grid.columns)
+        image.set_data(class_pixels(grid.to_numpy()[:, :: -(-days // 1100)]))  # about a day for each pixel at most
+        if days < 90:
+            ticks, form = np.arange(days), "%d %b"
+        elif days < 1100:
+            ticks, form = np.flatnonzero(index.day == 1), "%b" if typical else "%b %Y"
+        else:
+            ticks, form = np.flatnonzero(index.day_of_year == 1), "%Y"
+        ticks = ticks[:: -(-ticks.size // (12 if form in ("%b", "%Y") else 7))]
+        dates.show(0, 1, ticks / days, lambda place: index[round(place * days)].strftime(form))
 
 
 class WindRose(Chart):
-    """Where the wind comes from, by class."""
+    """Where the wind comes from, by class, for one record or for two on one scale."""
+
+    ghost = "the right-hand rose"
 
     def __init__(self) -> None:
         super().__init__()
-        ax = self.axes(0.2, 0.0, 0.8, 1.0, xlim=(-1.15, 1.15), ylim=(-1.15, 1.15), aspect="equal")
+        ax = self.axes(0, 0, 0.92, 1, xlim=(-2.6, 2.6), ylim=(-1.2, 1.4))
         ax.set_axis_off()
-        turn = np.linspace(0, 2 * np.pi, 120)
-        for radius in (0.5, 1):
-            ax.plot(radius * np.sin(turn), radius * np.cos(turn), color=MUTED, lw=0.6)
-        for i, name in enumerate("NESW"):
-            ax.text(1.08 * np.sin(i * np.pi / 2), 1.08 * np.cos(i * np.pi / 2), name, ha="center", va="center")
-        self._petals = self.live(PolyCollection([], facecolors=list(COLOURS.values()), edgecolors="white", lw=0.4))
-        ax.add_collection(self._petals, autolim=False)
-        self._labels = self.live(Labels(ax, 11, align="left"))
-        _legend(self)
+        self._rings = self.segments(ax, colors=MUTED, linewidths=0.6, zorder=1)
+        self._petals = self.polygons(ax, facecolors=list(COLOURS.values()), edgecolors=MUTED, lw=0.3, zorder=2)
+        self._labels, self._titles = self.live(Labels(ax, 11)), self.live(Labels(ax, 12.5, bold=True))
+        self.key()
 
-    def update(self, shares: np.ndarray, calm: float) -> None:
-        """Draw percentages by sector and class."""
-        edges = np.column_stack([np.zeros(len(shares)), shares.cumsum(axis=1)])
-        outer = max(2 * np.ceil(edges.max() / 2), 2)
-        angles = 2 * np.pi * (np.arange(len(shares))[:, None] + np.array([-0.45, 0.45, 0.45, -0.45])) / len(shares)
-        radii = np.stack([edges[:, :-1], edges[:, :-1], edges[:, 1:], edges[:, 1:]], axis=-1) / outer
-        corners = np.stack([radii * np.sin(angles)[:, None], radii * np.cos(angles)[:, None]], axis=-1)
-        self._petals.set_verts(list(corners.reshape(-1, 4, 2)))
-        rings = [(0.72 * r, -0.76 * r, f"{outer * r:g}%") for r in (0.5, 1)]
-        self._labels.show([*rings, (-2, 1, "Wind from, by class"), (-2, 0.87, f"Calm: {calm:.1f}%")])
+    def update(self, roses: Sequence[tuple[str, np.ndarray, float]]) -> None:
+        """Draw up to two (name, percentages by sector and class, percentage calm)."""
+        outer = max(2 * np.ceil(max((shares.sum(axis=1).max() for _, shares, _ in roses), default=0) / 2), 2)
+        turn = np.linspace(0, 2 * np.pi, 120)
+        rings, petals, labels, titles = [], [], [], []
+        for x, (name, shares, calm) in zip((-1.3, 1.3) if len(roses) > 1 else (0,), roses, strict=False):
+            edges = np.column_stack([np.zeros(len(shares)), shares.cumsum(axis=1)]) / outer
+            angles = 2 * np.pi * (np.arange(len(shares))[:, None] + np.array([-0.45, 0.45, 0.45, -0.45])) / len(shares)
+            radii = np.stack([edges[:, :-1], edges[:, :-1], edges[:, 1:], edges[:, 1:]], axis=-1)
+            corners = np.stack([x + radii * np.sin(angles)[:, None], radii * np.cos(angles)[:, None]], axis=-1)
+            petals += list(corners.reshape(-1, 4, 2))
+            rings += [np.column_stack([x + r * np.sin(turn), r * np.cos(turn)]) for r in (0.5, 1)]
+            labels += [(x + 1.08 * np.sin(i * np.pi / 2), 1.08 * np.cos(i * np.pi / 2), "NESW"[i]) for i in range(4)]
+            labels += [(x + 0.71 * r + 0.11, -0.71 * r - 0.06, f"{outer * r:g}%") for r in (0.5, 1)]
+            labels.append((x - 0.9, -1.05, f"calm {calm:.1f}%"))
+            titles.append((x, 1.29, _short(name)))
+        self._rings.set_segments(rings)
+        self._petals.set_verts(petals)
+        self._labels.show(labels)
+        self._titles.show(titles)

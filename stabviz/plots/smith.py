@@ -1,18 +1,16 @@
 """Smith's Fig 4 computed live, his Table 1 as a scatter plot, and the curve of equation 6."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 
 from stabviz.core import classes, smith
 from stabviz.core.arrays import Floats
-from stabviz.plots.chart import Chart
+from stabviz.plots.chart import Chart, mark
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, MARKER, MUTED
+from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED
 from stabviz.published.smith_1978 import TABLE_1, TABLE_2
 
 MAX_WIND, MAX_FLUX = 10.0, 360.0
@@ -49,6 +47,8 @@ def shade_classes(ax: Axes) -> None:
 class Diagram(Chart):
     """Contours of P over wind and heat flux."""
 
+    ghost = "the ring and the grey lines"
+
     def __init__(self) -> None:
         super().__init__()
         ax = self.ax = self.axes(0.075, 0.12, 0.925, 0.925, xlim=(0, MAX_WIND), ylim=(0, MAX_FLUX))
@@ -56,27 +56,23 @@ class Diagram(Chart):
         ax.set_title("P, computed")
         sun = ax.secondary_yaxis("right", functions=(smith.insolation_from_heat_flux, smith.heat_flux_from_insolation))
         sun.set_ylabel("Insolation Rn (W/m²)")
-        self._fills = self._add(PolyCollection([], facecolors=[COLOURS[c] for c in "ABCD"], lw=0, zorder=1))
-        self._beyond = self._add(PolyCollection([], facecolors=(1, 1, 1, 0.4), lw=0, zorder=2))
-        self._lines = self._add(LineCollection([], colors=INK, linewidths=[1.6] * 3 + [0.5] * 4, zorder=3))
-        self._own = self._add(LineCollection([], colors=MUTED, linewidths=1.8, linestyles=":", zorder=3))
-        self._kept = self._add(LineCollection([], colors=MUTED, linewidths=3.5, alpha=0.45, zorder=3))
+        self._fills = self.polygons(ax, facecolors=[COLOURS[c] for c in "ABCD"], lw=0, zorder=1)
+        self._beyond = self.polygons(ax, facecolors=(1, 1, 1, 0.4), lw=0, zorder=2)
+        self._lines = self.segments(ax, colors=INK, linewidths=[1.6] * 3 + [0.5] * 4, zorder=3)
+        self._own = self.segments(ax, colors=MUTED, linewidths=1.8, linestyles=":", zorder=3)
+        self._kept = self.segments(ax, **KEPT, zorder=3)
         wind, flux = np.meshgrid(np.linspace(1, 8, 60), _FLUX[1:])
         old = ax.contour(wind, flux, smith.p_1972(wind, flux), _LIMITS, colors=ACCENT, linewidths=2, zorder=4)
         self._old = self.live(old)
-        self._dashed = self.live(ax.plot([], [], "--", color=ACCENT, lw=1.6, zorder=4)[0])
+        self._dashed = self.line(ax, "--", color=ACCENT, lw=1.6, zorder=4)
         colours = [COLOURS[name] for name in classes.letter(smith.class_number(_TABLE[:, 5]))]
         self._points = self.live(
             ax.scatter(_TABLE[:, 1], _TABLE[:, 0], 55, colours, marker="s", edgecolors=INK, zorder=5)
         )
         self._letters = self.live(Labels(ax, 26, bold=True))
         self._labels = self.live(Labels(ax, 11))
-        self._ghost = self.live(ax.plot([], [], **GHOST, zorder=7)[0])
-        self._marker = self.live(ax.plot([], [], **MARKER, zorder=8)[0])
-
-    def _add(self, collection: LineCollection | PolyCollection) -> Any:
-        self.ax.add_collection(collection, autolim=False)
-        return self.live(collection)
+        self._ghost = self.line(ax, **GHOST, zorder=7)
+        self._marker = self.line(ax, **MARKER, zorder=8)
 
     def update(
         self,
@@ -102,15 +98,15 @@ class Diagram(Chart):
             self._label(lines)
         left, right = (np.array([[x, 0], [x, MAX_FLUX]]) for x in (0, 100))
         edges = [left, *lines[:3], right]
-        self._fills.set_paths([np.vstack([edges[i], edges[i + 1][::-1]]) for i in range(4)])
-        self._beyond.set_paths([np.vstack([left, lines[-2][::-1]])])
+        self._fills.set_verts([np.vstack([edges[i], edges[i + 1][::-1]]) for i in range(4)])
+        self._beyond.set_verts([np.vstack([left, lines[-2][::-1]])])
         self._own.set_paths(_contours((smith.ROUGHNESS, smith.LATITUDE))[:3] if own_case else [])
         self._kept.set_paths(_contours(kept[0])[:3] if kept else [])
         self._dashed.set_data(lines[-1].T)
         for artist, shown in ((self._old, curves_1972), (self._dashed, curves_1972), (self._points, table_1)):
             artist.set_visible(shown)
-        self._marker.set_data([point[0]], [max(point[1], 0)])
-        self._ghost.set_data(([kept[1][0]], [max(kept[1][1], 0)]) if kept else ([], []))
+        mark(self._marker, (point[0], max(point[1], 0)))
+        mark(self._ghost, kept and (kept[1][0], max(kept[1][1], 0)))
         if self.changed("legend", (own_case, curves_1972, table_1)):
             self._legend(own_case, curves_1972, table_1)
 
@@ -122,6 +118,7 @@ class Diagram(Chart):
         self._letters.show((x, y, name) for (x, y), name in zip(centres, "ABCD", strict=True))
         labels = [(*_exit(line, 343), f"{p:g}") for line, p in zip(lines, _LEVELS, strict=False)]
         labels = [(x - 0.25, y + 4, text) for x, y, text in labels]
+        labels = [label for label in labels if (np.abs(np.subtract(centres, label[:2])) > (0.4, 20)).any(axis=1).all()]
         corner = _exit(lines[-2], 300)[0]
         if corner > 0.9:
             labels += [(corner / 2, 325, "beyond"), (corner / 2, 305, "the fit")]
@@ -143,6 +140,8 @@ class Diagram(Chart):
 class Relation(Chart):
     """Equation 6 with its turning point, beside Table 1's comparison with the 1972 curves."""
 
+    ghost = "the ring"
+
     def __init__(self) -> None:
         super().__init__()
         ax = self.axes(0.06, 0.12, 0.57, 0.925, xlim=(-14, 260), ylim=(0, 3.8), xlabel="|μ|", ylabel="P")
@@ -157,14 +156,14 @@ class Relation(Chart):
         arrow = {"arrowstyle": "->", "color": INK}
         ax.annotate(said, (smith.TURNING_MU, lowest), (smith.TURNING_MU, 1.3), ha="center", arrowprops=arrow)
         ax.legend(loc="upper center", borderaxespad=0.9)
-        self._ghost = self.live(ax.plot([], [], **GHOST)[0])
-        self._marker = self.live(ax.plot([], [], **MARKER)[0])
+        self._ghost = self.line(ax, **GHOST)
+        self._marker = self.line(ax, **MARKER)
 
         ax = self.axes(0.655, 0.12, 0.985, 0.925, xlim=(0, 3.8), ylim=(0, 3.8), ylabel="P by equation 6")
         ax.set(xlabel="P from the 1972 curves (published)", title="Table 1")
         ax.plot([0, 3.8], [0, 3.8], color=MUTED, lw=1)
         ax.plot(_TABLE[:, 5], _TABLE[:, 4], "s", mfc="none", mec=INK, ms=7, label="printed")
-        self._dots = self.live(ax.plot([], [], "o", color=ACCENT, ms=5, label="recomputed")[0])
+        self._dots = self.line(ax, "o", color=ACCENT, ms=5, label="recomputed")
         ax.legend(loc="upper left")
         self._rms = self.live(Labels(ax, 13, bold=True, align="right"))
 

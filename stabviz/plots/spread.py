@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 
 from stabviz.core import plume, sigmas
 from stabviz.core.arrays import Floats
-from stabviz.plots.chart import Chart
+from stabviz.plots.chart import Chart, trace
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import ACCENT, INK, LINE_COLOURS, MUTED, plain_ticks
+from stabviz.plots.style import ACCENT, INK, KEPT, LINE_COLOURS, MUTED, plain_ticks
 
 DISTANCES = np.geomspace(100, 10000, 41)
 
@@ -35,13 +35,12 @@ class Sigmas(Chart):
             _spread_axes(self, 1, "Lateral spread", "σy (m)"),
         )
         self._families = [
-            {name: self.live(ax.plot([], [], color=LINE_COLOURS[name], lw=1.6)[0]) for name in sigmas.CLASS_P}
-            for ax in self._axes
+            {name: self.line(ax, color=LINE_COLOURS[name], lw=1.6) for name in sigmas.CLASS_P} for ax in self._axes
         ]
         self._letters = [self.live(Labels(ax, 11, bold=True, align="left")) for ax in self._axes]
-        self._now = [self.live(ax.plot([], [], "--", color=INK, lw=2, label="at this P")[0]) for ax in self._axes]
-        self._kept = self.live(self._axes[0].plot([], [], color=MUTED, lw=4, alpha=0.4)[0])
-        self._solver = self.live(self._axes[0].plot([], [], color=INK, lw=3, label="solver")[0])
+        self._now = [self.line(ax, "--", color=INK, lw=2, label="at this P") for ax in self._axes]
+        self._kept = self.line(self._axes[0], **KEPT)
+        self._solver = self.line(self._axes[0], color=INK, lw=3, label="solver")
         published = Line2D([], [], color=LINE_COLOURS["B"], lw=1.6, label="published")
         self._axes[0].legend(handles=[published, self._now[0], self._solver], loc="upper left")
 
@@ -64,7 +63,7 @@ class Sigmas(Chart):
             self._letters[side].show((*end, names) for end, names in ends.items())
             self._now[side].set_data(DISTANCES, spread(side, p))
         self._solver.set_data(DISTANCES, solver)
-        self._kept.set_data(([], []) if kept is None else (DISTANCES, kept))
+        trace(self._kept, DISTANCES, kept)
 
 
 class Claim(Chart):
@@ -72,19 +71,25 @@ class Claim(Chart):
 
     def __init__(self, labels: Sequence[Sequence[str]]) -> None:
         super().__init__()
-        self._lines = []
+        self._lines, self._kept = [], []
         for side, (title, names) in enumerate(
             zip(("Equal μ (computed)", "Different μ (computed)"), labels, strict=True)
         ):
             ax = _spread_axes(self, side, title, "σz (m)")
             for name, colour, style in zip(names, (ACCENT, INK, LINE_COLOURS["B"]), ("--", "-", "-."), strict=True):
-                self._lines.append(self.live(ax.plot([], [], style, color=colour, lw=2.2, label=name)[0]))
+                self._kept.append(self.line(ax, **KEPT, zorder=1))
+                self._lines.append(self.line(ax, style, color=colour, lw=2.2, label=name))
             ax.legend(loc="upper left")
 
     def update(self, spreads: Sequence[Floats]) -> None:
         """Draw σz at `DISTANCES` for each label in turn."""
         for line, spread in zip(self._lines, spreads, strict=True):
             line.set_data(DISTANCES, spread)
+
+    def keep(self, spreads: Sequence[Floats] | None) -> None:
+        """Show another state's curves."""
+        for i, line in enumerate(self._kept):
+            trace(line, DISTANCES, spreads[i] if spreads else None)
 
 
 class Shift(Chart):
@@ -109,8 +114,14 @@ class Shift(Chart):
             ("solved at the other z₀", INK, "-"),
             ("Smith's shift", LINE_COLOURS["B"], "--"),
         )
-        self._lines = [self.live(ax.plot([], [], style, color=c, lw=2.5, label=name)[0]) for name, c, style in styles]
+        self._lines = [self.line(ax, style, color=c, lw=2.5, label=name) for name, c, style in styles]
+        self._kept = [self.line(ax, **KEPT, zorder=1) for _ in range(2)]
         ax.legend(loc="upper left", ncols=3)
+
+    def keep(self, distance: Floats, solutions: Sequence[Floats] | None) -> None:
+        """Show another state's two solutions."""
+        for i, line in enumerate(self._kept):
+            trace(line, distance, solutions[i] if solutions else None)
 
     def update(self, distance: Floats, first: Floats, direct: Floats, shifted: Floats) -> None:
         """Draw the two solutions, and the first one moved to the `shifted` distances."""

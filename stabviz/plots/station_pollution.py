@@ -1,61 +1,20 @@
-"""A pollutant against stability. The scales follow the filters, so their ticks are live too."""
+"""A pollutant against stability."""
 
 import textwrap
-from collections.abc import Callable, Mapping
-from typing import Any, cast
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
 
 from stabviz.core import classes
-from stabviz.plots.chart import Chart
+from stabviz.plots.chart import Chart, box
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import ACCENT, COLOURS, INK, LINE_COLOURS, MUTED
+from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED
+from stabviz.plots.ticks import Ticks
 from stabviz.stations.pollution import Fit
 
 _NO_MONTHS = "No month has enough hours with both a class and a concentration."
-
-
-class _Scale:
-    """Ticks that are refitted in every frame, on the "left", "right" or "bottom" of `ax`."""
-
-    def __init__(self, chart: Chart, ax: Axes, side: str, colour: str = INK) -> None:
-        self._ax, self._side = ax, side
-        (ax.xaxis if side == "bottom" else ax.yaxis).set_ticks([])
-        transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
-        align, marker = {"left": ("right", 0), "right": ("left", 1), "bottom": ("center", 3)}[side]
-        self._labels = chart.live(Labels(ax, 11, align=align, color=colour, transform=transform))
-        marks = Line2D([], [], ls="", marker=cast(Any, marker), ms=4, color=MUTED, transform=transform, clip_on=False)
-        self._marks = chart.live(ax.add_line(marks))
-
-    def fit(self, values: ArrayLike, steps: int = 5) -> None:
-        """Span the finite values, with round ticks."""
-        finite = np.asarray(values, dtype=float)[np.isfinite(values)]
-        low, high = (finite.min(), finite.max()) if finite.size else (0.0, 1.0)
-        pad = 0.06 * (high - low or abs(high) or 1)
-        ticks = MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low - pad, high + pad)
-        low, high = low - pad * bool(low), high + pad
-        self.show(low, high, np.asarray(ticks), lambda tick: f"{round(tick, 12) + 0:g}".replace("-", "−"))
-
-    def show(self, low: float, high: float, ticks: np.ndarray, name: Callable[[float], str]) -> None:
-        """Set the limits, and label those of the ticks that lie within them."""
-        ticks = ticks[(ticks >= low) & (ticks <= high)]
-        edge = np.full(ticks.size, float(self._side == "right"))
-        if self._side == "bottom":
-            self._ax.set_xlim(low, high)
-            self._marks.set_data(ticks, edge)
-            self._labels.show((tick, -0.045, name(tick)) for tick in ticks)
-        else:
-            self._ax.set_ylim(low, high)
-            self._marks.set_data(edge, ticks)
-            gap = 0.008 / self._ax.get_position().width
-            self._labels.show((1 + gap if self._side == "right" else -gap, tick, name(tick)) for tick in ticks)
 
 
 class PollutionChart(Chart):
@@ -79,29 +38,26 @@ class PollutionChart(Chart):
         if self.changed("name", name):
             self._name.set_text(name if len(name) <= 42 else f"{name[:41]}…")
 
-    def _line(self, ax: Axes, style: str, colour: str, **options: object) -> Line2D:
-        line = self.live(ax.plot([], [], style, color=colour, ms=4)[0])
-        line.set(**options)
-        return line
-
 
 class Series(PollutionChart):
     """The monthly concentration and stable share, with gaps where months were left out."""
+
+    ghost = "the dotted lines"
 
     def __init__(self) -> None:
         super().__init__()
         left, right = self.axes(0.09, 0.09, 0.92, 0.9), self.axes(0.09, 0.09, 0.92, 0.9, xticks=[], facecolor="none")
         right.spines["right"].set_visible(True)
         self._right = right
-        self._time, self._amount = _Scale(self, left, "bottom"), _Scale(self, left, "left")
-        self._share = _Scale(self, right, "right", ACCENT)
+        self._time, self._amount = Ticks(self, left, "bottom"), Ticks(self, left, "left")
+        self._share = Ticks(self, right, "right", ACCENT)
         self._lines = {
-            "concentration": self._line(left, "o-", INK, label="Mean concentration (left)"),
-            "stable": self._line(right, "^--", ACCENT, label="Stable hours (right)"),
+            "concentration": self.line(left, "o-", color=INK, label="Mean concentration (left)", ms=4),
+            "stable": self.line(right, "^--", color=ACCENT, label="Stable hours (right)", ms=4),
         }
         self._ghosts = {
-            "concentration": self._line(left, ":", INK, alpha=0.6),
-            "stable": self._line(right, ":", ACCENT, alpha=0.6),
+            "concentration": self.line(left, ":", color=INK, alpha=0.6),
+            "stable": self.line(right, ":", color=ACCENT, alpha=0.6),
         }
         self.figure.text(0.982, 0.5, "Stable hours (%)", rotation=90, ha="center", va="center", color=ACCENT)
         self.figure.legend(handles=list(self._lines.values()), ncols=2, loc="upper center", fontsize=12)
@@ -132,14 +88,16 @@ class Series(PollutionChart):
 class Regressions(PollutionChart):
     """Each season's months, with its line and the line's 95% band where there is one."""
 
+    ghost = "the hollow points"
+
     def __init__(self) -> None:
         super().__init__()
         self._axes = [self.axes(0.09 + 0.228 * i, 0.14, 0.295 + 0.228 * i, 0.84, yticks=[]) for i in range(4)]
-        self._amount = _Scale(self, self._axes[0], "left")
-        self._shares = [_Scale(self, ax, "bottom") for ax in self._axes]
-        self._points = [self._line(ax, "o", INK, zorder=4) for ax in self._axes]
-        self._ghosts = [self._line(ax, "o", MUTED, mfc="none", ms=6) for ax in self._axes]
-        self._fits = [self._line(ax, "-", ACCENT) for ax in self._axes]
+        self._amount = Ticks(self, self._axes[0], "left")
+        self._shares = [Ticks(self, ax, "bottom") for ax in self._axes]
+        self._points = [self.line(ax, "o", color=INK, zorder=4, ms=4) for ax in self._axes]
+        self._ghosts = [self.line(ax, "o", color=MUTED, mfc="none", ms=6) for ax in self._axes]
+        self._fits = [self.line(ax, "-", color=ACCENT) for ax in self._axes]
         self._bands = [self.live(ax.fill([0], [0], color=ACCENT, alpha=0.2, lw=0)[0]) for ax in self._axes]
         self._titles = [self.live(Labels(ax, 11, transform=ax.transAxes)) for ax in self._axes]
         self.figure.supxlabel("Stable hours in the month (%). Shaded: the line's 95% interval", size=12)
@@ -173,6 +131,8 @@ class Regressions(PollutionChart):
 class ByClass(PollutionChart):
     """The concentration in each class, and in unstable, neutral and stable air at each hour of day."""
 
+    ghost = "the rings"
+
     def __init__(self) -> None:
         super().__init__()
         size = len(classes.LETTERS)
@@ -181,15 +141,11 @@ class ByClass(PollutionChart):
         self._right = self.axes(0.56, 0.12, 0.99, 0.85, xlim=(-0.5, 23.5), xticks=range(0, 24, 3))
         left.set_title("Mean, with the quartiles", y=1.08)
         self._right.set_title("Means within the same hour of day", y=1.08)
-        self._scales = _Scale(self, left, "left"), _Scale(self, self._right, "left")
-        self._bars = self.live(PolyCollection([], facecolors=list(COLOURS.values()), zorder=1))
-        left.add_collection(self._bars, autolim=False)
-        self._quartiles = self._line(left, "_-", INK, ms=8)
-        self._ghost = self._line(left, "o", MUTED, mfc="none", ms=11, mew=2)
-        self._lines = {
-            group: self._line(self._right, f"{marker}-", LINE_COLOURS[letter], label=group)
-            for group, letter, marker in zip(classes.GROUPS, "BDF", "os^", strict=True)
-        }
+        self._scales = Ticks(self, left, "left"), Ticks(self, self._right, "left")
+        self._bars = self.polygons(left, facecolors=list(COLOURS.values()), zorder=1)
+        self._quartiles = self.line(left, "_-", color=INK, ms=8)
+        self._ghost = self.line(left, "o", color=MUTED, mfc="none", ms=11, mew=2)
+        self._lines = {group: self.line(self._right, **style) for group, style in GROUP_LINES.items()}
         self.figure.legend(handles=list(self._lines.values()), ncols=3, loc=(0.56, 0.85))
 
     def update(
@@ -204,7 +160,7 @@ class ByClass(PollutionChart):
         x, gaps = np.arange(mean.size), np.full(mean.size, np.nan)
         ghost = gaps if kept is None else kept["mean"].to_numpy()
         tops = enumerate(np.nan_to_num(mean))
-        self._bars.set_verts([[(i - 0.4, 0), (i + 0.4, 0), (i + 0.4, top), (i - 0.4, top)] for i, top in tops])
+        self._bars.set_verts([box(i - 0.4, 0, i + 0.4, top) for i, top in tops])
         self._quartiles.set_data(np.repeat(x, 3), np.column_stack([low, high, gaps]).ravel())
         self._ghost.set_data(x, ghost)
         for group, line in self._lines.items():

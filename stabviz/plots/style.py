@@ -20,6 +20,12 @@ INK, MUTED, ACCENT, BLANK = "#1b1f24", "#59636e", "#0b5cad", "#ffffff"
 MARKER: dict[str, Any] = {"marker": "o", "ms": 13, "mfc": INK, "mec": "white", "mew": 2, "ls": "", "clip_on": False}
 GHOST: dict[str, Any] = MARKER | {"mfc": "none", "mec": MUTED, "mew": 2.5}
 """The present state, and the one kept for comparison."""
+KEPT: dict[str, Any] = {"color": MUTED, "lw": 4, "alpha": 0.4}
+"""A curve kept for comparison."""
+GROUP_LINES: dict[str, dict[str, Any]] = {
+    group: {"color": LINE_COLOURS[letter], "marker": marker, "ms": 4, "label": group}
+    for group, letter, marker in zip(GROUP_COLOURS, "BDF", "os^", strict=True)
+}
 
 RC: Any = {
     "font.size": 12,
@@ -43,6 +49,11 @@ def plain_ticks(axis: Any, ticks: Any) -> None:
     """Label an axis at `ticks` with ordinary numbers, without minor ticks (which are slow to draw)."""
     axis.set_ticks(ticks, [f"{tick:,g}".replace("-", "−") for tick in ticks])
     axis.set_ticks([], minor=True)
+
+
+def power_of_ten(exponent: int) -> str:
+    """Write 10 with a raised exponent."""
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def class_pixels(class_number: ArrayLike) -> np.ndarray:

@@ -2,18 +2,19 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch, Polygon, Rectangle
+from matplotlib.patches import Polygon, Rectangle
 
 from stabviz.core import classes, pasquill, turner
 from stabviz.core.arrays import Floats
-from stabviz.plots.chart import Chart
+from stabviz.plots import regions
+from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import COLOURS, GHOST, INK, MARKER, MUTED, class_pixels
+from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER, MUTED, class_pixels
 
 Cell = tuple[int, int]
 HOURS = np.arange(0, 24, 1 / 12) + 1 / 24
 """The times at which a day is sampled."""
+_YEAR = (0, 365, 0, 24)
 _MONTHS = np.arange("2025-01", "2026-01", dtype="datetime64[M]")
 
 
@@ -36,6 +37,8 @@ def draw_table(ax: Axes, cells: list[list[str]], rows: tuple[str, ...], columns:
 
 class Tables(Chart):
     """The two tables side by side."""
+
+    ghost = "the dashed frames"
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,6 +75,8 @@ class Tables(Chart):
 class Day(Chart):
     """The sun's altitude through a day, over Turner's class."""
 
+    ghost = "the grey sun and the strip of classes along the bottom"
+
     def __init__(self) -> None:
         super().__init__()
         ax = self.axes(0.08, 0.12, 0.9, 0.925, xlim=(0, 24), ylim=(-90, 90), xticks=range(0, 25, 3))
@@ -81,47 +86,55 @@ class Day(Chart):
         edges = (0, *turner.ALTITUDE_LIMITS, 90)
         for grade, name in turner.INSOLATION_NAMES.items():
             ax.text(24.2, (edges[grade - 1] + edges[grade]) / 2, name, va="center", size=11)
-        self._bands = self.live(PolyCollection([], lw=0, zorder=1))
-        ax.add_collection(self._bands, autolim=False)
+        self._bands = self.polygons(ax, lw=0, zorder=1)
         self.live(ax.hlines(edges[:-1], 0, 24, colors=INK, linewidths=[1.2, 0.4, 0.4, 0.4], zorder=2))
-        self._kept = self.live(ax.plot([], [], "--", color=MUTED, lw=2, zorder=3)[0])
-        self._sun = self.live(ax.plot([], [], color=INK, lw=2.5, zorder=3)[0])
-        self._marker = self.live(ax.plot([], [], **MARKER, zorder=7)[0])
+        self._kept = self.line(ax, **KEPT, zorder=3)
+        self._sun = self.line(ax, color=INK, lw=2.5, zorder=3)
+        self._marker = self.line(ax, **MARKER, zorder=7)
         self._letters = self.live(Labels(ax, 15, bold=True))
+        self._kept_letters = self.live(Labels(ax, 11))
 
-    def update(self, altitude: Floats, number: Floats, now: tuple[float, float], kept: Floats | None) -> None:
+    def update(
+        self, altitude: Floats, number: Floats, now: tuple[float, float], kept: tuple[Floats, Floats] | None
+    ) -> None:
         """Draw the altitude and the class number at each of `HOURS`, and mark an (hour, altitude)."""
-        starts = np.flatnonzero(np.diff(number, prepend=0))
-        edges = np.append(starts, HOURS.size) * 24 / HOURS.size
-        spans = list(zip(edges, edges[1:], classes.letter(number[starts]), strict=False))
-        self._bands.set_verts([[(a, -90), (b, -90), (b, 90), (a, 90)] for a, b, _ in spans])
-        self._bands.set_facecolor([COLOURS[name] for _, _, name in spans])
-        self._letters.show(((a + b) / 2, -80, name) for a, b, name in spans if b - a > 0.4)
-        self._sun.set_data(HOURS, altitude)
-        self._kept.set_data(([], []) if kept is None else (HOURS, kept))
-        self._marker.set_data([now[0]], [now[1]])
+        spans, before = list(regions.runs(number, 24)), list(regions.runs(kept[1], 24)) if kept else []
+        floor = -76 if kept else -90
+        self._bands.set_verts([box(a, floor, b, 90) for a, b, _ in spans] + [box(a, -90, b, -78) for a, b, _ in before])
+        self._bands.set_facecolor([COLOURS[name] for _, _, name in (*spans, *before)])
+        self._letters.show(((a + b) / 2, floor + 10, name) for a, b, name in spans if b - a > 0.4)
+        said = [((a + b) / 2, -84, name) for a, b, name in before if b - a > 0.4]
+        self._kept_letters.show([*said, (24.8, -84, "kept" if kept else "")])
+        trace(self._sun, HOURS, altitude)
+        trace(self._kept, HOURS, kept and kept[0])
+        mark(self._marker, now)
 
 
 class Year(Chart):
     """Turner's class by hour and day."""
 
+    ghost = "the ring and the outlines"
+
     def __init__(self) -> None:
         super().__init__()
         ax = self.axes(0.07, 0.08, 0.9, 0.925, ylabel="Local standard time (h)", yticks=range(0, 25, 3))
         ax.set_title("Turner's class through a year under an unchanging sky (computed)")
-        image = ax.imshow(
-            np.zeros((1, 1, 4)), extent=(0, 365, 0, 24), origin="lower", aspect="auto", interpolation="none"
-        )
-        self._image = self.live(image)
+        self._image = self.image(ax, _YEAR)
         firsts = (_MONTHS.astype("datetime64[D]") - _MONTHS[0]).astype(int)
         ax.set_xticks(firsts, [f"{month.item():%b}" for month in _MONTHS], ha="left")
-        handles = [Patch(color=colour, label=name) for name, colour in COLOURS.items()]
-        ax.legend(handles=handles, loc="center left", bbox_to_anchor=(1, 0.5), fontsize=13)
-        self._ghost = self.live(ax.plot([], [], **GHOST)[0])
-        self._marker = self.live(ax.plot([], [], **MARKER)[0])
+        self.key()
+        self._outline = self.segments(ax, colors=INK, linewidths=1, linestyles="--", zorder=2)
+        self._letters = self.live(Labels(ax, 15, bold=True))
+        self._ghost = self.line(ax, **GHOST, zorder=7)
+        self._marker = self.line(ax, **MARKER, zorder=8)
 
-    def update(self, number: Floats, now: tuple[float, float], kept: tuple[float, float] | None) -> None:
+    def update(self, number: Floats, now: tuple[float, float]) -> None:
         """Draw class numbers (a row for each time of day, a column for each day), and mark a (day, hour)."""
         self._image.set_data(class_pixels(number))
-        self._marker.set_data([now[0]], [now[1]])
-        self._ghost.set_data(([kept[0]], [kept[1]]) if kept else ([], []))
+        self._letters.show(regions.centres(number[::2, ::5], _YEAR))
+        mark(self._marker, now)
+
+    def keep(self, number: Floats | None, when: tuple[float, float] | None) -> None:
+        """Outline the classes of another year, and ring its (day, hour)."""
+        self._outline.set_segments(regions.outlines(number, _YEAR, np.arange(1.5, 7)))
+        mark(self._ghost, when)

@@ -23,6 +23,9 @@ CAUTION = (
     "Emissions have daily and yearly cycles too, so a correlation with stability need not be caused by it. "
     "Comparing classes within the same hour of day removes the daily cycle, but not the yearly one."
 )
+DAILY = (
+    "These are daily means. Each stands for every hour of its day, which blurs the comparisons by class and by hour."
+)
 
 _GROUP_OF_CODE = np.array([-1, *(i for i, letters in enumerate(classes.GROUPS.values()) for _ in letters)])
 _STABLE = list(classes.GROUPS).index("stable")
@@ -81,14 +84,23 @@ def pollutants(station: Station) -> list[str]:
     return [str(name) for name in station.extra if station.extra[name].notna().any()]
 
 
+def is_daily(concentration: pd.Series) -> bool:
+    """Tell whether a series holds daily means: several values, all stamped at midnight in its own zone."""
+    times = pd.DatetimeIndex(concentration.index)
+    return len(times) > 1 and times[:24].is_normalized and times.is_normalized
+
+
 def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
     """Add to a `frequencies.hourly` table a `concentration` column: the mean of the values stamped in each hour.
 
     `concentration` has zone-aware times, in any zone: a `read_series` result, or a column of `Station.extra`.
-    The result can be filtered with `frequencies.select`.
+    A daily mean (see `is_daily`) goes to every hour of its day. The result can be filtered with `frequencies.select`.
     """
     if getattr(concentration.index, "tz", None) is None:
         raise StationError("The pollutant's times must carry their zone.")
+    if is_daily(concentration):
+        concentration = concentration.repeat(24)
+        concentration.index += pd.to_timedelta(np.arange(len(concentration)) % 24, "h")
     values = floats(concentration)
     found = np.full(len(hours), np.nan)
     if len(hours):

@@ -39,6 +39,29 @@ def test_every_control_reaches_both_ends_in_every_view(page):
                     check(page)
 
 
+def test_every_view_draws_the_kept_state_as_a_ghost(page):
+    changes = {
+        "smith": {"wind": 2.0},
+        "turner": {"wind": 6.0},
+        "bands": {"z0": 0.01, "t2": 21.0, "trace": "A"},
+        "station": {"station": "miami"},
+        "compare": {"wind": 6.0, "record": "miami"},
+        "plume": {"insolation": 800},
+    }
+    for view in page.views:
+        if view.key in ("series", "fits", "classes"):  # these need an upload: see test_station.py
+            continue
+        page.keep.value = False
+        page.apply(page.defaults | {"view": view.key})
+        page.keep.value = True
+        page.apply(changes[page.key])
+        haunted = page.picture.value
+        assert "Kept for comparison" in page.caption()
+        page.keep.value = False
+        assert page.picture.value != haunted, view.key
+        assert page.picture.value == type(page)(**page.state).picture.value, view.key
+
+
 def test_presets_and_tasks_can_be_reached_with_the_controls(page):
     assert 2 <= len(page.goals) <= 3
     assert 3 <= len(page.tasks) <= 5
@@ -104,9 +127,17 @@ def test_a_version_1_link_opens_and_bad_values_fall_back():
 def test_on_binder_a_link_launches_afresh(monkeypatch):
     monkeypatch.setenv("BINDER_LAUNCH_HOST", "https://binder.example/")
     monkeypatch.setenv("BINDER_REQUEST", "v2/gh/owner/stabviz/v1")
-    address = urlsplit(links.write("https://hub.example/user/x/", "smith", [], {}))
+    address = urlsplit(links.write("https://hub.example/user/x/", links.query("smith", [], {})))
     assert (address.netloc, address.path) == ("binder.example", "/v2/gh/owner/stabviz/v1")
     assert parse_qs(address.query) == {"urlpath": ["voila/render/notebooks/dashboard.ipynb?v=1&page=smith"]}
+
+
+def test_a_page_that_fails_to_open_leaves_the_last_one_working(monkeypatch):
+    app = Dashboard()
+    monkeypatch.setattr("stabviz.pages.dashboard.page_class", lambda key: int(key))
+    app.tabs.value = "plume"
+    assert (app.tabs.value, app.pages["smith"].widget.layout.display) == ("smith", None)
+    assert "did not work" in app.pages["smith"].notice.value
 
 
 def test_a_failed_callback_is_a_message_and_the_page_goes_on():

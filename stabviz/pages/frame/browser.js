@@ -25,6 +25,38 @@ function describe(root) {
   set(root.querySelector("img.sv-picture"), "alt", answer ? `${answer.dataset.figure} ${answer.textContent}` : "");
 }
 
+// Soon after the user does something, ask the kernel where the page stands. The answer goes into the address bar, so
+// that a reload keeps the place. Silence gets a warning, since Voila shows nothing when a kernel has gone.
+function watchKernel(model, root) {
+  const warning = Object.assign(document.createElement("p"), { className: "sv-warning sv-silence", role: "alert" });
+  warning.textContent = "stabviz is not answering. If it is not just busy, its session has ended: reload the page.";
+  let asking, waiting;
+  const ask = () => {
+    clearTimeout(asking);
+    asking = setTimeout(() => {
+      if (!root.offsetParent) return;
+      waiting ??= setTimeout(() => root.append(warning), 10000);
+      model.send({ ask: "place" });
+    }, 700);
+  };
+  const hear = ({ place }) => {
+    if (!place) return;
+    waiting = void clearTimeout(waiting);
+    warning.remove();
+    if (root.offsetParent && root.closest("body[data-voila] .sv-app")) history.replaceState(null, "", `?${place}`);
+  };
+  const events = ["pointerup", "keyup", "change"];
+  const heard = root.closest(".sv-app") ?? root;
+  for (const event of events) heard.addEventListener(event, ask);
+  if (root.previousElementSibling) ask(); // this page has just been opened from another
+  model.on("msg:custom", hear);
+  return () => {
+    [asking, waiting].forEach(clearTimeout);
+    for (const event of events) heard.removeEventListener(event, ask);
+    model.off("msg:custom", hear);
+  };
+}
+
 function render({ model, el }) {
   el.style.display = "none";
   const query = new URLSearchParams(location.search);
@@ -43,7 +75,7 @@ function render({ model, el }) {
   };
   model.on("msg:custom", save);
 
-  let root, picture, timer;
+  let root, picture, timer, unwatch;
   const measure = () => {
     clearTimeout(timer);
     timer = setTimeout(() => {
@@ -64,12 +96,14 @@ function render({ model, el }) {
     if (!(root = el.closest(".sv-page"))) return;
     changes.observe(root, { childList: true, subtree: true });
     root.addEventListener("focusin", (event) => event.target.matches(".sv-link input") && event.target.select());
+    unwatch = watchKernel(model, root);
     refresh();
   }, 30);
   addEventListener("resize", measure);
 
   return () => {
     clearInterval(attach);
+    unwatch?.();
     changes.disconnect();
     sizes.disconnect();
     removeEventListener("resize", measure);

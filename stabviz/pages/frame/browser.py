@@ -1,5 +1,6 @@
-"""The little that a page needs from the browser itself: its address, its pixel width, saving a file."""
+"""The little that a page needs from the browser itself: its address, its pixel width, saving a file, a pulse."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import anywidget
@@ -18,6 +19,11 @@ class Browser(anywidget.AnyWidget):
     query = traitlets.Unicode("").tag(sync=True)
     pixels = traitlets.Int(1000).tag(sync=True)
     """How many device pixels wide the picture is shown."""
+
+    def __init__(self, place: Callable[[], str]) -> None:
+        """`place` gives the page's share-link query. The browser asks for it to learn that the kernel still answers."""
+        super().__init__()
+        self.on_msg(lambda *_: self.send({"place": place()}))
 
     def save(self, name: str, content: bytes) -> None:
         """Hand a file to the user."""

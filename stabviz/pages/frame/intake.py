@@ -66,6 +66,7 @@ class Intake:
     def _attempt(self) -> None:
         from stabviz import stations
 
+        self._page.tell(f"Reading {self._name}…")
         options = dict(self._options)
         place = {key: options.pop(key) for key in _NUMBERS["coordinates"] if key in options}
         try:
@@ -75,7 +76,9 @@ class Intake:
                 record = stations.read_series(self._content, name=self._name, **options)
                 record = replace(record, site=replace(record.site, **place))
             self._accept(record, self._name)
+            self._page.tell()
         except stations.NeedsAnswer as asked:
+            self._page.tell()
             self._ask(asked, stations.preview(self._content))
             return
         except stations.StationError as error:

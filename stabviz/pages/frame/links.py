@@ -9,10 +9,14 @@ from stabviz.pages.frame.controls import Control, State, encode
 VERSION = "1"
 
 
-def write(address: str, page: str, controls: Iterable[Control], state: State) -> str:
-    """Make the link to a page of the dashboard at `address`, or to a fresh launch when running on Binder."""
+def query(page: str, controls: Iterable[Control], state: State) -> str:
+    """Write the part of a link after the question mark."""
     pairs = {control.key: encode(state[control.key]) for control in controls if control.shared}
-    query = urlencode({"v": VERSION, "page": page} | pairs)
+    return urlencode({"v": VERSION, "page": page} | pairs)
+
+
+def write(address: str, query: str) -> str:
+    """Make the link to the dashboard at `address`, or to a fresh launch when running on Binder."""
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
     if host and request:
         path = urlencode({"urlpath": f"voila/render/notebooks/dashboard.ipynb?{query}"})

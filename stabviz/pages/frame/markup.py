@@ -65,7 +65,7 @@ def marked(text: str, differs: bool = True) -> Markup:
 
 
 def notes(sentences: Iterable[str], kind: str = "note") -> Markup:
-    """Show sentences as a "note" or a "warning" each."""
+    """Show sentences as a "note", a "warning" or what is "kept"."""
     return Markup().join(Markup('<p class="sv-{}">{}</p>').format(kind, text) for text in sentences if text)
 
 

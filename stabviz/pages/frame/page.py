@@ -63,10 +63,10 @@ class Page:
         self.neighbour: Callable[[str], Page | None] = lambda key: None
         """Finds another page of the same dashboard, if it has been opened."""
         self._chart: Chart | None = None
-        self._kept_note = self._shown = ""
+        self._kept_answer = self._shown = ""
         self._holding = False
 
-        self.browser = Browser()
+        self.browser = Browser(self._query)
         self.picture = w.Image(format="png").add_class("sv-picture")
         self.answer = w.HTML().add_class("sv-answer")
         self.working = w.HTML().add_class("sv-after")
@@ -99,6 +99,10 @@ class Page:
     def file_stem(self) -> str:
         """Name the files that are downloaded from the present view."""
         return f"stabviz-{self.key}-{self.view.key}"
+
+    def link_state(self) -> State:
+        """Override if some values cannot travel in a share link."""
+        return self.state
 
     @property
     def state(self) -> State:
@@ -144,12 +148,14 @@ class Page:
             self._shown = view.key
             for control in self.controls:
                 self.inputs[control.key].layout.display = None if self._applies(control) else "none"
+            useful = any(self._applies(self.specs[key]) for preset in self.presets.values() for key in preset)
+            self.preset.layout.display = None if useful else "none"
         with styled():
             chart = self._chart = self._chart or view.chart()
             self._reading = view.draw(chart, self.state, self.kept)
             self.picture.value = chart.frame(min(max(self.browser.pixels, PIXELS[0]), PIXELS[1]))
         self.answer.value = Markup('<div data-figure="{}">{}</div>').format(view.description, self._reading.answer)
-        self.working.value = Markup("{}{}").format(self._reading.working, self._kept_note)
+        self.working.value = Markup("{}{}").format(markup.notes([self._kept_note()], "kept"), self._reading.working)
 
     def rest(self) -> None:
         """Free the pixel buffers, as the page goes out of sight."""
@@ -188,7 +194,7 @@ class Page:
         """Say what the figure shows, and with which settings."""
         settings = {control.key: self.state[control.key] for control in self.controls if self._applies(control)}
         lines = (self.view.description, markup.plain(self._reading.answer), self.describe(settings, ": "))
-        return "\n".join((*lines, markup.plain(self._kept_note)))
+        return "\n".join((*lines, self._kept_note()))
 
     def export(self, kind: str) -> bytes:
         """Render the figure as a "png" or "svg" file, with its caption."""
@@ -198,9 +204,12 @@ class Page:
 
     def share(self) -> None:
         """Show a link that restores this page and its controls."""
-        self.link.value = links.write(self.browser.address, self.key, self.specs.values(), self.state)
+        self.link.value = links.write(self.browser.address, self._query())
         self.link.layout.display = None
         self.link.focus()
+
+    def _query(self) -> str:
+        return links.query(self.key, self.specs.values(), self.link_state())
 
     def _applies(self, control: Control) -> bool:
         return not control.views or self.view.key in control.views
@@ -221,9 +230,11 @@ class Page:
 
     def _on_keep(self, _: object) -> None:
         self.kept = self.state if self.keep.value else None
-        said = f"Kept for comparison: {markup.plain(self._reading.answer)}"
-        self._kept_note = markup.notes([said]) if self.kept else ""
+        self._kept_answer = markup.plain(self._reading.answer)
         self.refresh()
+
+    def _kept_note(self) -> str:
+        return f"Kept for comparison ({self._chart.ghost}): {self._kept_answer}" if self.kept and self._chart else ""
 
     def _reset(self) -> None:
         self.keep.value, self.preset.index = False, 0
@@ -246,11 +257,14 @@ class Page:
         ]
         main = [self.inputs["view"], self.notice, *self.main_panel(), self.answer, self.picture, self.working]
         terms = Markup().join(Markup("<dt>{}</dt><dd>{}</dd>").format(s, GLOSSARY[s]) for s in self.symbols)
-        reading = Markup("<h2>Learning goals</h2>{}{}<h2>Glossary</h2><dl>{}</dl>").format(
-            markup.bullets(self.goals), self.background, terms
+        goals = Markup("<h2>Learning goals</h2>{}{}").format(markup.bullets(self.goals), self.background)
+        beside = w.VBox([w.VBox(side).add_class("sv-controls"), self.task_panel]).add_class("sv-side")
+        stage = w.Box([beside, w.VBox(main).add_class("sv-main")]).add_class("sv-stage")
+        lesson = w.HTML(
+            Markup('<div class="sv-lesson"><div>{}</div><div><h2>Glossary</h2><dl>{}</dl></div></div>').format(
+                goals, terms
+            )
         )
-        stage = w.Box([w.VBox(side).add_class("sv-controls"), w.VBox(main).add_class("sv-main")]).add_class("sv-stage")
-        lesson = w.Box([self.task_panel, w.HTML(reading)]).add_class("sv-lesson")
         return w.VBox([stylesheet(), stage, lesson, self.browser]).add_class("sv-page")
 
     def _repr_mimebundle_(self, **options: Any) -> Any:

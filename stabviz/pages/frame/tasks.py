@@ -1,5 +1,6 @@
 """Predict-then-try tasks."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -30,6 +31,25 @@ class Task:
         return self.answer(defaults | self.start, defaults | self.start | self.change)
 
 
+def trend(
+    question: str,
+    start: State,
+    change: State,
+    options: tuple[str, str, str],
+    measure: Callable[[State], float],
+    explanation: str,
+    *,
+    tolerance: float = 1e-6,
+) -> Task:
+    """Make a task whose options say that `measure` falls, stays within a relative `tolerance`, or rises."""
+
+    def answer(*states: State) -> str:
+        before, after = map(measure, states)
+        return options[1 if math.isclose(before, after, rel_tol=tolerance) else 2 * int(after > before)]
+
+    return Task(question, start, change, options, answer, explanation)
+
+
 class TaskPanel(w.VBox):
     """Shows one task at a time, sets it up and checks the prediction."""
 
@@ -42,8 +62,8 @@ class TaskPanel(w.VBox):
         guard: Callable[[Callable[..., object]], Callable[..., None]],
     ) -> None:
         self.tasks, self._defaults, self._describe = tasks, defaults, describe
-        self.chooser = w.ToggleButtons(options=[(f"Task {i + 1}", i) for i in range(len(tasks))])
-        self.set_up = w.Button(description="Set up this task")
+        self.chooser = w.ToggleButtons(options=[(f"{i + 1}", i) for i in range(len(tasks))], description="Task")
+        self.set_up = w.Button(description="Set it up")
         self.prediction = w.ToggleButtons()
         self.feedback = w.HTML().add_class("sv-feedback")
         self._question = w.HTML()
@@ -52,6 +72,7 @@ class TaskPanel(w.VBox):
         self.set_up.on_click(guard(lambda _: apply(defaults | self.task.start)))
         top = w.HBox([self.chooser, self.set_up]).add_class("sv-row")
         super().__init__([w.HTML("<h2>Predict, then try</h2>"), top, self._question, self.prediction, self.feedback])
+        self.add_class("sv-tasks")
         self._show()
 
     @property

@@ -10,18 +10,18 @@ import pandas as pd
 from markupsafe import Markup
 
 from stabviz.core import classes
-from stabviz.pages.frame import links, markup
+from stabviz.pages.frame import markup
 from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle
 from stabviz.pages.frame.intake import Intake, typed_number
 from stabviz.pages.frame.page import Page, Reading, View
-from stabviz.pages.frame.tasks import Task
+from stabviz.pages.frame.tasks import Task, trend
 from stabviz.pages.station import views
 from stabviz.pages.station.study import Study
 from stabviz.stations import NeedsAnswer, Station, StationError, frequencies, schemes
 from stabviz.stations.export import csv_bytes
 
 _POLLUTION = ("series", "fits", "classes")
-_COMPARED = ("overall", "season", "month", "hour")
+_COMPARED = ("overall", "season", "month", "hour", "map", "rose")
 _AIRPORT = ("turner", "pasquill")
 
 
@@ -110,7 +110,7 @@ class StationPage(Page):
         return list(self.heights)
 
     def main_panel(self) -> list[w.Widget]:
-        uploads = w.HBox([self.weather.upload, self.pollutant.upload]).add_class("sv-row").add_class("sv-uploads")
+        uploads = w.HBox([self.weather.upload, self.pollutant.upload]).add_class("sv-row")
         return [uploads, self.weather.question, self.pollutant.question]
 
     def tools(self) -> list[w.Widget]:
@@ -128,22 +128,22 @@ class StationPage(Page):
         name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
         return f"stabviz-{name}-{state['scheme']}-{state['rules']}-{state['view']}"
 
-    def share(self) -> None:
-        """Show a link to these settings. An upload cannot travel in one, so a built-in station takes its place."""
-        super().share()
+    def link_state(self) -> State:
+        """An upload cannot travel in a link, so a built-in station takes its place."""
         state = self.state
-        if local := {key: self.defaults[key] for key in ("station", "other") if state[key] in self.study.uploads}:
-            self.link.value = links.write(self.browser.address, self.key, self.specs.values(), state | local)
+        return state | {key: self.defaults[key] for key in ("station", "other") if state[key] in self.study.uploads}
+
+    def share(self) -> None:
+        super().share()
+        if self.link_state() != self.state:
             self.tell("The link holds the settings but not your upload. Send the file with it.")
 
     def _task(self, action: str, change: State, explanation: str) -> Task:
-        options = ("It falls", "It stays the same", "It rises")
+        def stable(state: State) -> float:
+            return frequencies.table(self.study.hours(state))["stable"].iloc[0]
 
-        def answer(*states: State) -> str:
-            before, after = (round(frequencies.table(self.study.hours(s))["stable"].iloc[0], 6) for s in states)
-            return options[1 + int(after > before) - int(after < before)]
-
-        return Task(f"{action} What happens to the share of stable hours?", {}, change, options, answer, explanation)
+        question = f"{action} What happens to the share of stable hours?"
+        return trend(question, {}, change, ("It falls", "It stays the same", "It rises"), stable, explanation)
 
     def _draw(self, draw: Callable[..., views.Drawn], chart: Any, state: State, kept: State | None) -> Reading:
         if state["station"] != self._on_show:
@@ -159,7 +159,7 @@ class StationPage(Page):
                 return self._draw(draw, chart, self.state, kept)
             other, other_name, trouble = self._second(state, kept)
             scene = views.Scene(self.study, state, hours, other, other_name, kept)
-            words, self.table = draw(chart, scene)
+            words, self.table, headline = draw(chart, scene)
         except StationError as error:
             views.clear(chart)
             self.table = pd.DataFrame()
@@ -173,6 +173,8 @@ class StationPage(Page):
             name, shares, self.specs["scheme"].words(state["scheme"]), tally
         )
         said = [f"Hours are in {hours.attrs['clock']}."]
+        if headline:
+            answer, said = Markup("<b>{}:</b> {}").format(name, headline), [f"{tally}.", *said]
         if state["rules"] != "published" or state["urban"]:
             changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
             said.append(f"{changed:,} hours changed class from the published, rural rules.")
@@ -191,11 +193,13 @@ class StationPage(Page):
             second = state | {"station": state["other"], "first_year": 0, "last_year": 0}
             name = self.study.names[state["other"]]
         elif kept:
-            second, name = kept, f"kept: {self.study.names[kept['station']]}"
+            second = kept
+            name = "kept" if kept["station"] == state["station"] else f"kept, {self.study.names[kept['station']]}"
         else:
             return None, "", ""
         try:
-            return self.study.hours(second), name, ""
+            both = "Only one record fits beside this one: choose “No other station” to see the kept one."
+            return self.study.hours(second), name, both if kept and state["other"] else ""
         except StationError as error:
             cause = (
                 error.question

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
@@ -13,7 +12,7 @@ from stabviz.pages.frame import markup
 from stabviz.pages.frame.controls import State
 from stabviz.pages.station.study import Study
 from stabviz.plots.chart import Chart
-from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
+from stabviz.plots.frequencies import Bar, Bars, DayMap, Hours, WindRose
 from stabviz.plots.station_pollution import ByClass, PollutionChart, Regressions, Series
 from stabviz.published import tehran
 from stabviz.stations import StationError, frequencies, pollution
@@ -29,11 +28,23 @@ class Scene(NamedTuple):
     other_name: str
     kept: State | None
 
+    def records(self) -> list[tuple[str, pd.DataFrame]]:
+        """List the one or two sets of hours with their names."""
+        first = self.study.names[self.state["station"]], self.hours
+        return [first] if self.other is None else [first, (self.other_name, self.other)]
 
-Drawn = tuple[str, pd.DataFrame]
+
+class Drawn(NamedTuple):
+    """A view's words under the figure, its table for download, and its own headline if it has one."""
+
+    words: str
+    table: pd.DataFrame
+    headline: str = ""
+
+
 BRING = (
-    "Bring a CSV or xlsx file with a time column and an hourly concentration for the same period as the station, or "
-    "a station file that has such a column. “Table CSV” gives a template to fill in."
+    "Bring a CSV or xlsx file with a time column and an hourly or daily concentration for the station's period. "
+    "“Table CSV” gives a template."
 )
 
 
@@ -62,22 +73,23 @@ def _bars(*groupings: str) -> Callable[[Bars, Scene], Drawn]:
     def draw(chart: Bars, scene: Scene) -> Drawn:
         tables = [tabulate(hours) for hours in (scene.hours, scene.other) if hours is not None]
         shares = [table[list(classes.LETTERS)].to_dict("records") for table in tables]
-        rows = []
+        rows, crowded = [], len(tables[0]) > 6
         for i, group in enumerate(tables[0].index):
-            rows.append((group, shares[0][i]))
-            rows += [(f"↳ {scene.other_name}", other[i]) for other in shares[1:]]
+            rows.append(Bar(group, shares[0][i]))
+            rows += [Bar(f"↳ {scene.other_name}", other[i], crowded) for other in shares[1:]]
             if scene.state["tehran"] and (printed := _published(group)):
-                rows.append(("↳ Tehran, published", printed))
+                rows.append(Bar("↳ Tehran, published", printed))
         chart.update(rows)
         note = (
             f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
             f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Of single classes it gives only "
             f"A ({tehran.CLASS_SHARES['A']}%) and F with G ({tehran.CLASS_SHARES['F']}%). Source: {tehran.CITATION}."
         )
-        said = markup.notes([note] if scene.state["tehran"] and "month" not in groupings else [])
-        return html_table(
-            "Percentages of the hours with a class; calm and missing are hours", tables[0]
-        ) + said, tables[0]
+        thin = f"Thin bars: {scene.other_name}." * (crowded and scene.other is not None)
+        table = html_table("Percentages of the hours with a class; calm and missing are hours", tables[0])
+        return Drawn(
+            markup.notes([thin]) + table + markup.notes([note * (scene.state["tehran"] and not crowded)]), tables[0]
+        )
 
     return draw
 
@@ -87,17 +99,18 @@ def _hours(chart: Hours, scene: Scene) -> Drawn:
     chart.update(
         table, None if scene.other is None else frequencies.hour_by_season(scene.other), scene.hours.attrs["clock"]
     )
-    return markup.notes([f"Dotted: {scene.other_name}." * (scene.other is not None)]), table
+    return Drawn(markup.notes([f"Dotted: {scene.other_name}." * (scene.other is not None)]), table)
 
 
 def _map(chart: DayMap, scene: Scene) -> Drawn:
-    chart.update(frequencies.day_map(scene.hours), scene.hours.attrs["typical"])
-    return "", scene.hours
+    chart.update([(name, frequencies.day_map(hours), hours.attrs["typical"]) for name, hours in scene.records()])
+    return Drawn("", scene.hours)
 
 
 def _rose(chart: WindRose, scene: Scene) -> Drawn:
-    rose = frequencies.wind_rose(scene.hours)
-    chart.update(rose.shares.sum(axis=1), rose.calm.sum())
+    roses = [(name, frequencies.wind_rose(hours)) for name, hours in scene.records()]
+    chart.update([(name, rose.shares.sum(axis=1), rose.calm.sum()) for name, rose in roses])
+    rose = roses[0][1]
     chosen = [letter == scene.state["rose_class"] or scene.state["rose_class"] == "all" for letter in classes.LETTERS]
     shown = pd.DataFrame(
         rose.shares[..., chosen].sum(axis=2), list(frequencies.SECTORS), list(frequencies.SPEED_LABELS)
@@ -106,27 +119,26 @@ def _rose(chart: WindRose, scene: Scene) -> Drawn:
         f"Joint frequency (% of {rose.hours:,} hours), class: {scene.state['rose_class']}. The CSV has every class."
     )
     apart = f"Outside the table: calm {rose.calm[chosen].sum():.2f}%, no direction {rose.variable[chosen].sum():.2f}%."
-    return html_table(caption, shown.rename_axis("From"), 2) + markup.notes([apart]), frequencies.joint_table(
-        scene.hours
-    )
+    words = html_table(caption, shown.rename_axis("From"), 2) + markup.notes([apart])
+    return Drawn(words, frequencies.joint_table(scene.hours))
 
 
 def _polluted(
-    draw: Callable[[Any, pd.DataFrame, pd.DataFrame | None, State], Drawn], ghost: str
+    draw: Callable[[Any, pd.DataFrame, pd.DataFrame | None, State], Drawn],
 ) -> Callable[[PollutionChart, Scene], Drawn]:
     def wrapped(chart: PollutionChart, scene: Scene) -> Drawn:
         state, kept = scene.state, scene.kept
         if not state["pollutant"]:
-            chart.say(f"No pollutant is loaded.\n\n{BRING}")
-            return markup.notes([BRING]), pollution.template(scene.study.record(state))
+            chart.say("No pollutant is loaded.\n\nUpload one to see how it follows the stable hours.")
+            return Drawn("", pollution.template(scene.study.record(state)), BRING)
         # Another pollutant has other units, so it cannot share the axes.
         before = None
         if kept and kept["pollutant"] == state["pollutant"]:
             with suppress(StationError):  # the kept station may share no hours with the pollutant
                 before = scene.study.polluted_hours(kept)
-        said, table = draw(chart, scene.study.polluted_hours(state), before, state)
-        key = markup.notes([f"{ghost}: kept for comparison." * (before is not None)])
-        return Markup().join((key, said, markup.notes([pollution.CAUTION], "warning"))), table
+        drawn = draw(chart, scene.study.polluted_hours(state), before, state)
+        daily = pollution.DAILY * pollution.is_daily(scene.study.pollutants[state["pollutant"]])
+        return drawn._replace(words=markup.notes([pollution.CAUTION, daily], "warning") + drawn.words)
 
     return wrapped
 
@@ -135,50 +147,46 @@ def _name(state: State) -> str:
     return state["pollutant"].rpartition(" from ")[0][:40]
 
 
-def _fit_words(months: pollution.Monthly, share: float) -> list[str]:
+def _fitted(months: pollution.Monthly, table: pd.DataFrame, share: float, *more: str) -> Drawn:
     fit = pollution.regress(months.table)
-    said = [f"All months: {fit}", f"Months left out as too thin: {months.thin}."]
+    said = [f"Months left out as too thin: {months.thin}."]
     if isinstance(fit, pollution.Fit):
         value, low, high = fit.estimate(share)
         outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
         said.append(
             f"A month with {share:g}% stable hours: {value:.3g} (95% interval {low:.3g} to {high:.3g}).{outside}"
         )
-    return said
+    return Drawn(markup.notes([*said, *more]), table, str(fit))
 
 
 def _series(chart: Series, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     months = pollution.monthly(hours)
     chart.update(months.table, None if kept is None else pollution.monthly(kept).table, _name(state))
-    return markup.notes(_fit_words(months, state["share"])), months.table
+    return _fitted(months, months.table, state["share"])
 
 
 def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     months = pollution.monthly(hours)
     fits = pollution.seasonal(months.table)
     chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, _name(state))
-    said = [*_fit_words(months, state["share"]), *(f"{season}: {fit}" for season, fit in fits.items())]
-    return markup.notes(said), pollution.regression_table(months.table)
+    seasons = (f"{season}: {fit}" for season, fit in fits.items())
+    return _fitted(months, pollution.regression_table(months.table), state["share"], *seasons)
 
 
 def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     table, before = pollution.by_class(hours), None if kept is None else pollution.by_class(kept)
     chart.update(table, pollution.by_hour(hours), before, _name(state), hours.attrs["clock"])
-    return html_table("By class. The excess is over the mean at the same hour of day", table, 2), table
+    return Drawn(html_table("By class. The excess is over the mean at the same hour of day", table, 2), table)
 
 
 def clear(chart: Chart) -> None:
     """Empty a chart, when the record cannot be classified as asked."""
     if isinstance(chart, PollutionChart):
         chart.say("Nothing to draw: the sentence above says why.")
-    elif isinstance(chart, Bars):
+    elif isinstance(chart, Bars | DayMap | WindRose):
         chart.update([])
     elif isinstance(chart, Hours):
         chart.update(None, None, "")
-    elif isinstance(chart, DayMap):
-        chart.update(None, False)
-    elif isinstance(chart, WindRose):
-        chart.update(np.zeros((len(frequencies.SECTORS), len(classes.LETTERS))), 0)
 
 
 FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], Drawn]]] = {
@@ -188,18 +196,13 @@ FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], D
     "hour": ("Hours", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
     "map": ("Map", "The class of every hour, by day.", DayMap, _map),
     "rose": ("Wind rose", "Wind direction by class.", WindRose, _rose),
-    "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _polluted(_series, "Dotted")),
+    "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _polluted(_series)),
     "fits": (
         "Regressions",
         "Monthly concentration against stable share, by season.",
         Regressions,
-        _polluted(_regressions, "Hollow"),
+        _polluted(_regressions),
     ),
-    "classes": (
-        "Pollutant by class",
-        "Concentration by class and by hour of day.",
-        ByClass,
-        _polluted(_by_class, "Rings"),
-    ),
+    "classes": ("Pollutant by class", "Concentration by class and by hour of day.", ByClass, _polluted(_by_class)),
 }
 """Key to label, description, chart and drawing function."""
