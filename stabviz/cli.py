@@ -9,6 +9,7 @@ from typing import NoReturn
 from stabviz import __version__
 
 REFUSED, INTERRUPTED = 2, 130
+MOST_STUDENTS = 60
 
 
 class _Parser(argparse.ArgumentParser):
@@ -39,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _convert(options)
         from stabviz.server import serve
 
-        return serve(host=options.host, port=options.port, open_browser=not options.no_browser)
+        return serve(options.host, options.port, not options.no_browser, options.students)
     except KeyboardInterrupt:
         return INTERRUPTED
 
@@ -101,12 +102,21 @@ def _column(text: str) -> tuple[str, str]:
     return name.strip(), header
 
 
+def _students(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= MOST_STUDENTS):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to {MOST_STUDENTS}")
+    return int(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="stabviz", description="Serve the atmospheric stability dashboard, or classify a file.")
     parser.add_argument("--version", action="version", version=f"stabviz {__version__}")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on; any but loopback gets a token")
     parser.add_argument("--port", type=int, help="default: 8866, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="print the link without opening it")
+    parser.add_argument(
+        "--students", type=_students, default=1, metavar="N", help="start N kernels in advance, at 80 MB each"
+    )
     commands = parser.add_subparsers(dest="command", title="commands (with none, the dashboard is served)")
     _file_options(commands.add_parser("classify", help="write a class for every observation"))
     frequencies = commands.add_parser("frequencies", help="write the share of hours in each class")

@@ -38,11 +38,6 @@ def _room_address() -> str:
     return socket.gethostname()
 
 
-def _without_mathjax(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
-    """Spare the browser a megabyte of script that no label needs. Voila can be told where it is, but not to omit it."""
-    return page_config | {"fullMathjaxUrl": "about:blank"}
-
-
 class _ThisPython(KernelSpecManager):
     """Offers only the running interpreter, whatever kernels the user has installed."""
 
@@ -69,7 +64,10 @@ class Stabviz(Voila):
 
     def init_settings(self) -> dict[str, Any]:
         # Without a token, answer only to local host names, so that no web site can reach the server.
-        return super().init_settings() | {"allow_remote_access": bool(self.token)}
+        settings = super().init_settings() | {"allow_remote_access": bool(self.token)}
+        # The pool has begun to fill. Voila would refill it to the same size, doubling the memory that a class needs.
+        self.kernel_manager.kernel_pools_config["default"]["pool_size"] = 1
+        return settings
 
     def init_handlers(self) -> list[Any]:
         return [
@@ -87,8 +85,11 @@ class Stabviz(Voila):
         webbrowser.open(self.display_url)
 
 
-def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True) -> int:
-    """Serve the dashboard until interrupted, and return an exit status. Any address but loopback gets a token."""
+def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True, students: int = 1) -> int:
+    """Serve the dashboard until interrupted, and return an exit status. Any address but loopback gets a token.
+
+    A kernel is started in advance for each of the `students`. Once those are taken, one is kept ready.
+    """
     try:
         family, _, _, _, address = socket.getaddrinfo(host, port or 0, type=socket.SOCK_STREAM)[0]
         socket.create_server((host, port or 0), family=family).close()
@@ -104,7 +105,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     config.VoilaConfiguration.update(
         preheat_kernel=True,
         kernel_spec_manager_class=_ThisPython,
-        page_config_hook=_without_mathjax,
+        default_pool_size=students,
         file_allowlist=[],
         allow_theme_override="NO",
         template="stabviz",
