@@ -94,7 +94,7 @@ def _draw_mast(chart: Strips, state: State, kept: State | None) -> Reading:
             f"{buoyancy} × {state['z2']:g}²/{state['u2']:g}²",
             number(found["bulk"], 3),
         ),
-        (markup.term("ΔT/Δz"), "100 ΔT/Δz", f"100 × {gradient}", f"{number(lapse)} K/100 m"),
+        (markup.term("ΔT/Δz"), "100 ΔT/Δz", f"100 × {gradient}", number(lapse, 2, "K/100 m")),
     ]
     said = [
         "With no shear, Ri is infinite with the sign of the buoyancy, or 0 if there is none."
@@ -149,7 +149,7 @@ class BandsPage(Page):
         Slider("sigma_theta", "σθ (°)", 15.0, 0, 45, 0.5, views=_BANDS),
         Slider("richardson", "Richardson number Ri", -0.2, -2, 0.5, 0.01, views=_BANDS),
         Slider("lapse_rate", "ΔT/Δz (K per 100 m)", -1.0, -2.6, 7, 0.1, views=_BANDS),
-        Steps("obukhov_length", "Obukhov length L", -20.0, _LENGTHS, lambda m: f"{number(m, 1)} m", views=_BANDS),
+        Steps("obukhov_length", "Obukhov length L", -20.0, _LENGTHS, lambda m: number(m, 1, "m"), views=_BANDS),
         controls.roughness(onsite.ROUGHNESS, views=_SITE),
         Slider("height", "Height of the vane (m)", onsite.HEIGHT, 1, 60, 0.5, views=_SITE),
         Slider("z2", "Upper height (m)", mathura.HEIGHTS[1], 2, 60, 0.5, views=_MAST),

@@ -33,6 +33,7 @@ _LEFT_OUT = (
     "σθ, sigma-A and sigma-E are left out: no sourced formula gives a vane's swings from u* and L. Ri and ΔT are read "
     f"from {LEVELS[0]:g} to {LEVELS[1]:g} m, where gradients are steeper than on the tall masts of the ΔT limits."
 )
+_CALM = "A calm has no u* or L, so only the lookup tables can answer."
 _DAYS = {79: "20 March", 172: "21 June", 265: "22 September", 355: "21 December"}
 _WEATHER, _POINT, _RECORD = ("mast", "map", "day"), ("mast", "map"), ("record",)
 
@@ -59,9 +60,9 @@ def _read(air: Atmosphere, scheme: str) -> str:
 
 def _working(air: Atmosphere) -> Markup:
     u, h, length = map(float, air.fluxes[:3])
-    links = [("H", f"{number(h, 0)} W/m²"), ("u*", f"{number(u)} m/s"), ("L", f"{number(length, 1)} m")]
+    links = [("H", number(h, 0, "W/m²")), ("u*", number(u, 2, "m/s")), ("L", number(length, 1, "m"))]
     said = [
-        "A calm has no u* or L, so only the lookup tables can answer." * (air.wind_speed == 0),
+        _CALM * (air.wind_speed == 0),
         "Below the critical wind, similarity theory has no solution: u* and L are AERMET's stand-ins, and the wind "
         "profile is scaled through the 10 m wind." * bool(air.fluxes.decoupled),
         _LEFT_OUT,
@@ -108,11 +109,15 @@ def _day(state: State) -> Floats:
 def _draw_day(chart: plots.DayStrip, state: State, kept: State | None) -> Reading:
     numbers = _day(state)
     chart.update(numbers, _day(kept) if kept else None)
-    gap = np.nan_to_num(np.fmax.reduce(numbers) - np.fmin.reduce(numbers))
-    answer = (
-        f"On {_DAYS[state['day']]} the schemes are up to {gap.max():g} classes apart, and {gap.mean():.1f} on average."
-    )
-    return Reading(answer, markup.notes(["Night is while the sun is down.", _LEFT_OUT]))
+    gap = (np.fmax.reduce(numbers) - np.fmin.reduce(numbers))[np.isfinite(numbers).sum(axis=0) > 1]
+    if not gap.size:
+        said = "no two schemes have a class at the same time"
+    elif not gap.any():
+        said = "the schemes agree all day"
+    else:
+        said = f"the schemes differ by up to {gap.max():g} on the class scale, and by {gap.mean():.1f} on average"
+    notes = markup.notes(["Night is while the sun is down.", _CALM * (state["wind"] == 0), _LEFT_OUT])
+    return Reading(f"On {_DAYS[state['day']]} {said}.", notes)
 
 
 def _task(question: str, start: State, change: State, scheme: str, explanation: str) -> Task:

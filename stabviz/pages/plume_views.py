@@ -89,7 +89,7 @@ def _peak(values: Floats, unit: str = "s/m²") -> str:
 def _reading(air: Air, why: str, *notes: str, more: str = "") -> Reading:
     links = [
         ("u*", f"{air.friction_velocity:.2f} m/s"),
-        ("L", f"{number(air.obukhov_length, 1)} m"),
+        ("L", number(air.obukhov_length, 1, "m")),
         ("P", f"{air.p:.2f}"),
         ("h", f"{air.mixing_height:,.0f} m"),
     ]

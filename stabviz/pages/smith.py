@@ -58,9 +58,9 @@ def _read(state: State, found: smith.Stability) -> Reading:
     steps = markup.chain(
         [
             ("Rn", f"{state['insolation']:.0f} W/m²"),
-            ("H", f"{number(flux, 0)} W/m²"),
-            ("u*", f"{number(found.friction_velocity, 3)} m/s"),
-            ("L", f"{number(found.obukhov_length, 1)} m"),
+            ("H", number(flux, 0, "W/m²")),
+            ("u*", number(found.friction_velocity, 3, "m/s")),
+            ("L", number(found.obukhov_length, 1, "m")),
             ("μ", number(found.mu, 1)),
             ("P", number(found.p)),
             ("Class", markup.badge(label)),

@@ -78,13 +78,14 @@ def _read(state: State) -> Reading:
     steps = [("Solar altitude", f"{number(float(sun.altitude), 1)}°")]
     steps += [("Rule", said) for said in turner.explain(*_sky(state, sun))]
     steps += [("NRI", number(nri, 0)), ("Wind", f"{knots:.0f} kt"), ("Class", markup.badge(label))]
+    zone = f"{_zone(state['longitude']) + 0:+g}".replace("-", "−")
     said = [
         "The sun is up, but night is counted from an hour before sunset to an hour after sunrise."
         * bool(night and sun.altitude > 0),
         {np.inf: "Polar day: the sun does not set.", -np.inf: "Polar night: the sun does not rise."}.get(
             float(sun.hours_up), ""
         ),
-        f"The clock is UTC{_zone(state['longitude']):+g} h, the half-hour zone nearest to the longitude.",
+        f"The clock is UTC{zone} h, the half-hour zone nearest to the longitude.",
     ]
     return Reading(markup.verdict(label, why), markup.chain(steps) + markup.notes([" ".join(filter(None, said))]))
 

@@ -71,6 +71,7 @@ class Chart:
         """Fill `ax` with a blank live image whose first row is at the bottom."""
         image = ax.imshow(np.zeros((1, 1, 4)), extent=extent, origin="lower", aspect="auto", interpolation="none")
         ax.set_autoscale_on(False)
+        ax.spines[:].set_position(("outward", 1))  # or the image would cover them
         return self.live(image)
 
     def key(self, colours: Mapping[str, str] = COLOURS, **options: Any) -> None:

@@ -41,6 +41,7 @@ class Mast(Chart):
             ax.hlines(atmosphere.LEVELS, *ax.get_xlim(), color=MUTED, lw=0.8, ls=":")
             styles: Any = {"color": ACCENT, "lw": 2.5}, KEPT
             self._lines.append([self.line(ax, **style) for style in styles])
+        self._calm = self.live(Labels(wind, 12, color=MUTED))
         ax = self.axes(0.63, 0.12, 0.85, 0.925, title="Verdicts", xlim=(0.5, 7.5), ylim=(len(_NAMES) - 0.5, -0.5))
         ax.set_xticks(range(1, 8), classes.LETTERS)
         ax.set_yticks(range(len(_NAMES)), _NAMES)
@@ -55,6 +56,7 @@ class Mast(Chart):
             for j, pair in enumerate(self._lines):
                 trace(pair[i], state and state[j], HEIGHTS)
             trace(self._dots[i], state and state[2], np.arange(len(_NAMES)))
+        self._calm.show([(7, 14, "no profile in a calm")] if states[0] and np.isnan(states[0][0]).all() else [])
         self._read.show((7.7, row, text) for row, text in enumerate(readings))
 
 
@@ -89,7 +91,7 @@ class Differences(Chart):
             for dot in dots:
                 mark(dot, point)
         for letters, numbers in zip(self._letters, (first, second), strict=True):
-            letters.show(regions.centres(numbers, _MAP))
+            letters.show(regions.centres(numbers, _MAP, points[0]))
 
     def keep(self, numbers: Sequence[Floats | None]) -> None:
         """Outline the classes that the two schemes gave in another state."""

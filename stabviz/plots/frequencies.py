@@ -52,6 +52,8 @@ class Bars(Chart):
             y, half, left = (top + bottom) / 2, (0.3 if thin else 0.46) * (bottom - top), 0.0
             y -= half * 0.7 * thin  # close under the bar that it goes with
             names.append((-1, y, "" if thin else _short(name)))
+            if not thin and not any(share > 0 for share in shares.values()):
+                values.append((50.0, y, "no hours"))
             for key, share in shares.items():
                 if share > 0:
                     boxes.append(box(left, y - half, left + share, y + half))

@@ -21,8 +21,8 @@ def runs(numbers: Floats, length: float) -> Iterator[tuple[float, float, str]]:
     return zip(edges, edges[1:], (name or "" for name in classes.letter(values[starts])), strict=False)
 
 
-def centres(numbers: Floats, extent: Extent) -> Iterator[tuple[float, float, str]]:
-    """Give (x, y, label) at the deepest point of each class that has room, in a grid that spans `extent`."""
+def centres(numbers: Floats, extent: Extent, marker: tuple[float, float]) -> Iterator[tuple[float, float, str]]:
+    """Give (x, y, label) deep inside each class that has room, in a grid that spans `extent`, clear of a marker."""
     grid = np.pad(np.nan_to_num(numbers), 1)
     sides = [np.s_[:-2, 1:-1], np.s_[2:, 1:-1], np.s_[1:-1, :-2], np.s_[1:-1, 2:]]
     cells, depth = grid[1:-1, 1:-1], np.zeros(numbers.shape, int)
@@ -30,17 +30,25 @@ def centres(numbers: Floats, extent: Extent) -> Iterator[tuple[float, float, str
     while cells.any():  # peel every region's edge away, until nothing is left
         cells *= np.all([grid[side] == cells for side in sides], axis=0)
         depth += cells > 0
+    x, y = _axes(numbers, extent)
+    near = np.outer(np.abs(y - marker[1]) < 0.06 * np.ptp(y), np.abs(x - marker[0]) < 0.06 * np.ptp(x))
+    depth[near] = 0
     for number in np.unique(original[depth >= 2]):
         inside = depth * (original == number)
         deepest = np.argwhere(inside == inside.max())
-        y, x = (deepest[len(deepest) // 2] + 0.5) / numbers.shape
-        yield extent[0] + x * (extent[1] - extent[0]), extent[2] + y * (extent[3] - extent[2]), classes.letter(number)
+        row, column = deepest[len(deepest) // 2]
+        yield x[column], y[row], classes.letter(number)
 
 
 def outlines(field: Floats | None, extent: Extent, levels: Iterable[float]) -> list[Any]:
     """Trace the contours of a grid that spans `extent`."""
     if field is None:
         return []
-    x, y = (np.linspace(*ends, 2 * n + 1)[1::2] for ends, n in ((extent[:2], field.shape[1]), (extent[2:], len(field))))
-    contours = contour_generator(x, y, field, line_type="Separate")
+    contours = contour_generator(*_axes(field, extent), field, line_type="Separate")
     return [line for level in levels for line in contours.lines(level)]
+
+
+def _axes(grid: Floats, extent: Extent) -> tuple[Floats, Floats]:
+    """Give the x and y of the cells' middles."""
+    rows, columns = grid.shape
+    return np.linspace(*extent[:2], 2 * columns + 1)[1::2], np.linspace(*extent[2:], 2 * rows + 1)[1::2]

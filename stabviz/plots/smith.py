@@ -164,7 +164,9 @@ class Relation(Chart):
         ax.plot([0, 3.8], [0, 3.8], color=MUTED, lw=1)
         ax.plot(_TABLE[:, 5], _TABLE[:, 4], "s", mfc="none", mec=INK, ms=7, label="printed")
         self._dots = self.line(ax, "o", color=ACCENT, ms=5, label="recomputed")
-        ax.legend(loc="upper left")
+        ax.legend(
+            ncols=2, loc="lower right", bbox_to_anchor=(1.03, 1), borderaxespad=0, columnspacing=0, handletextpad=0
+        )
         self._rms = self.live(Labels(ax, 13, bold=True, align="right"))
 
     def update(self, mu: float, kept_mu: float, table_p: Floats, rms: float) -> None:

@@ -131,7 +131,7 @@ class Year(Chart):
     def update(self, number: Floats, now: tuple[float, float]) -> None:
         """Draw class numbers (a row for each time of day, a column for each day), and mark a (day, hour)."""
         self._image.set_data(class_pixels(number))
-        self._letters.show(regions.centres(number[::2, ::5], _YEAR))
+        self._letters.show(regions.centres(number[::2, ::5], _YEAR, now))
         mark(self._marker, now)
 
     def keep(self, number: Floats | None, when: tuple[float, float] | None) -> None:

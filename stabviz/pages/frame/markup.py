@@ -10,17 +10,17 @@ from stabviz.pages.frame.glossary import GLOSSARY
 from stabviz.plots.style import COLOURS
 
 
-def number(value: float, decimals: int = 2) -> str:
+def number(value: float, decimals: int = 2, unit: str = "") -> str:
     """Write a number with a real minus sign, ∞ for infinity and a dash where it is missing."""
     if math.isnan(value):
         return "–"
-    return f"{value:z,.{decimals}f}".replace("-", "−").replace("inf", "∞")
+    return f"{value:z,.{decimals}f} {unit}".replace("-", "−").replace("inf", "∞").strip()
 
 
 def badge(label: str | None) -> Markup:
     """Show a class, or a split class, in its colour."""
     if not label:
-        return Markup('<span class="sv-badge">–</span>')
+        return Markup("<i>none</i>")
     fill = f"linear-gradient(90deg,{COLOURS[label[0]]} 50%,{COLOURS[label[-1]]} 50%)"
     return Markup('<span class="sv-badge" style="background:{}">{}</span>').format(fill, label)
 

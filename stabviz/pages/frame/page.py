@@ -252,8 +252,9 @@ class Page:
             row(self.preset, self.button("Reset", self._reset)),
             *(self.inputs[control.key] for control in self.controls),
             *self.side_panel(),
-            row(self.keep, self.button("Share link", self.share), *map(self._download, ("png", "svg")), *self.tools()),
+            row(self.keep, self.button("Share link", self.share)),
             self.link,
+            row(*map(self._download, ("png", "svg")), *self.tools()),
         ]
         main = [self.inputs["view"], self.notice, *self.main_panel(), self.answer, self.picture, self.working]
         terms = Markup().join(Markup("<dt>{}</dt><dd>{}</dd>").format(s, GLOSSARY[s]) for s in self.symbols)
