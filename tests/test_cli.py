@@ -158,3 +158,10 @@ def test_every_real_file_is_classified_or_told_what_it_lacks(run, real_data, tmp
         table, _ = run("frequencies", path, *options.split())
         assert table["hours"][0] > 0
         assert np.allclose(table[list("ABCDEFG")].sum(axis=1), 100)
+
+
+@pytest.mark.parametrize("students", ["0", "61", "2.5", "many"])
+def test_a_bad_class_size_is_refused(students, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        cli.main(["--students", students])
+    assert "from 1 to 60" in capsys.readouterr().err

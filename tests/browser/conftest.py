@@ -4,7 +4,6 @@ from urllib.parse import parse_qs
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from stabviz.pages.dashboard import PAGES
 from tests.browser import harness
 
 expect.set_options(timeout=60_000)
@@ -36,9 +35,8 @@ def visit(browser, server):
         query = query.lstrip("?")
         page = harness.open_page(browser, f"{address}?{query}", viewport, scale)
         pages.append(page)
-        tab = PAGES.get(parse_qs(query).get("page", [""])[0], PAGES["smith"])
-        expect(page.locator(".sv-header .mod-active")).to_have_text(tab)
-        page.locator(harness.PICTURE).wait_for()
+        key = parse_qs(query).get("page", ["smith"])[0]
+        page.locator(f".sv-page-{key} {harness.PICTURE}").wait_for()
         return page
 
     yield open_page

@@ -69,5 +69,11 @@ def leave(page):
         page.close()
 
 
+def open_view(page, view):
+    """Choose a view from the keyboard, and wait until it is drawn."""
+    page.locator(".sv-main button:visible").get_by_text(view.label, exact=True).press("Enter")
+    page.locator(f'{PICTURE}[alt^="{view.description}"]').wait_for()
+
+
 def slider(page, name):
     return page.locator(f'[role=slider][aria-label^="{name}"]:visible')

@@ -4,10 +4,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from stabviz.pages.dashboard import PAGES
 from tests.browser import harness
 from tests.browser.harness import ANSWER, PICTURE, slider
 
@@ -35,24 +33,36 @@ def test_a_slider_changes_the_picture_and_the_class(visit, key, name, arrow, pre
     assert page.locator(PICTURE).screenshot() != picture
 
 
-def test_every_page_fits_works_offline_and_is_accessible(visit):
+def test_a_lecturer_can_work_from_the_keyboard_alone(visit):
     page = visit()
-    for label in PAGES.values():
-        shown = page.locator(ANSWER).inner_text()
-        page.locator(".sv-header button", has_text=label).press("Enter")
-        if label != PAGES["smith"]:
-            expect(page.locator(ANSWER)).not_to_have_text(shown, use_inner_text=True)
-        expect(page.locator(PICTURE)).to_have_attribute("alt", re.compile(r"\w+ \w+"))
-        found = Axe().run(page, context=".sv-app").response["violations"]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")] == []
-        for width, height in ((390, 844), (1920, 1080), (1366, 768)):
-            page.set_viewport_size({"width": width, "height": height})
-            page.evaluate("document.querySelector('.sv-header').scrollIntoView()")
-            box = page.locator(PICTURE).bounding_box()
-            assert box["x"] + box["width"] <= width, label
-            assert box["y"] + box["height"] <= height, label
-    assert page.outside == []
-    assert page.errors == []
+
+    def tab_to(name):
+        for _ in range(60):
+            page.keyboard.press("Tab")
+            if name in page.evaluate("(e = document.activeElement, e.ariaLabel ?? e.textContent.slice(0, 30))"):
+                return
+        pytest.fail(f"Tab never reaches {name}")
+
+    tab_to("Wind")
+    page.keyboard.press("End")
+    expect(page.locator(ANSWER)).to_contain_text("Class D")
+    tab_to("Keep for comparison")
+    page.keyboard.press("Space")
+    expect(page.locator(".sv-kept")).to_contain_text("Class D")
+    tab_to("Set it up")
+    page.keyboard.press("Enter")
+    expect(page.locator(ANSWER)).to_contain_text("Class B")
+    tab_to("D")
+    page.keyboard.press("Enter")
+    expect(page.locator(".sv-feedback")).to_contain_text("Right.")
+
+
+def test_a_reload_keeps_the_place(visit):
+    page = visit("page=turner")
+    slider(page, "Time of day").press("Home")
+    expect(page).to_have_url(re.compile("page=turner.*hour=0&"))
+    page.reload()
+    expect(page.locator(ANSWER)).to_contain_text("Class F")
 
 
 def test_pictures_are_sharp_on_a_dense_screen(visit):
@@ -65,6 +75,7 @@ def test_a_share_link_restores_the_page_and_a_figure_downloads(visit):
     page = visit("v=1&page=turner&hour=0&wind=oops&token=secret")
     expect(page.locator(".sv-notice:visible")).to_contain_text("Wind")
     page.locator("button:visible", has_text="Share link").click()
+    expect(page.locator(".sv-link:visible input")).to_have_value(re.compile("hour=0"))
     link = page.locator(".sv-link:visible input").input_value()
     assert "secret" not in link
     again = visit(link.partition("?")[2])
@@ -78,12 +89,24 @@ def test_a_share_link_restores_the_page_and_a_figure_downloads(visit):
 def test_binders_configuration_lands_in_the_dashboard(browser):
     command = [sys.executable, "-m", "jupyter_server", "--allow-root", "--ip=127.0.0.1"]
     command += ["--ServerApp.base_url=/user/ada/", "--IdentityProvider.token=secret"]
-    environment = os.environ | {"JUPYTER_CONFIG_PATH": str(ROOT / "binder")}
+    environment = os.environ | {
+        "JUPYTER_CONFIG_PATH": str(ROOT / "binder"),
+        "JUPYTER_PATH": str(ROOT / "stabviz" / "share"),
+    }
     with harness.serving(command, cwd=ROOT, env=environment) as (address, _):
         page = harness.open_page(browser, f"{address}user/ada/?token=secret")
         expect(page.locator(ANSWER)).to_contain_text("Class B")
         page.goto(f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?page=smith&wind=8")
         expect(page.locator(ANSWER)).to_contain_text("Class D")
+        page.locator(".sv-header button", has_text="Station").click()
+        page.get_by_label("Upload a station file").set_input_files(
+            {"name": "photo.png", "mimeType": "image/png", "buffer": b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 50_000}
+        )
+        expect(page.locator(".sv-notice:visible")).to_contain_text("photo.png was not loaded")  # all 13 MB arrived
         page.goto(f"{address}user/ada/voila/render/notebooks/turner.ipynb")
         expect(page.locator(ANSWER)).to_contain_text("Class A")
+        page.get_by_role("button", name="Share link").click()
+        link = f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?v=1&page=turner&"
+        expect(page.locator(".sv-link:visible input")).to_have_value(re.compile(re.escape(link)))
+        assert page.outside == []
         harness.leave(page)

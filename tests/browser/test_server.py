@@ -5,7 +5,9 @@ import time
 import urllib.error
 import urllib.request
 
+import psutil
 import pytest
+from playwright.sync_api import expect
 
 from stabviz.server import serve
 from tests.browser import harness
@@ -67,3 +69,27 @@ def test_a_visitor_cannot_run_code_and_leaving_frees_the_kernel(visit, server, t
             return
         time.sleep(0.2)
     pytest.fail("the kernel outlived its tab")
+
+
+def test_a_page_says_so_when_its_kernel_has_gone(browser):
+    with harness.serving() as (address, _):
+        page = harness.open_page(browser, address)
+        harness.slider(page, "Wind").wait_for()
+    harness.slider(page, "Wind").press("End")
+    expect(page.get_by_role("alert")).to_contain_text("not answering")
+    page.close()
+
+
+def test_kernels_start_ahead_of_the_students_and_are_not_doubled(browser):
+    with harness.serving([*harness.STABVIZ, "--students=3"]) as (address, process):
+        server = psutil.Process(process.pid)
+        for _ in range(300):
+            if len(server.children()) == 3:
+                break
+            time.sleep(0.2)
+        assert len(server.children()) == 3
+        page = harness.open_page(browser, address)
+        page.locator(harness.PICTURE).wait_for()
+        page.wait_for_timeout(4000)  # longer than the server waits before it starts a kernel in place of a used one
+        assert len(server.children()) == 3
+        page.close()

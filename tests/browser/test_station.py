@@ -36,6 +36,9 @@ def test_bad_files_then_a_good_one_with_questions_and_a_download(visit, tmp_path
     page.get_by_role("button", name="Continue").click()
     expect(page.locator(ANSWER)).to_contain_text("100.0% neutral")
     expect(page.locator(ANSWER)).to_contain_text("<img src=x> $a^2$")
+    neighbour = visit("page=station&station=upload-1")
+    expect(neighbour.locator(".sv-notice:visible")).to_contain_text("“Station” cannot be used")
+    assert "$a^2$" not in neighbour.content()
     with page.expect_download() as download:
         page.get_by_role("button", name="Table CSV").click()
     total = next(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))

@@ -76,3 +76,11 @@ def test_the_template_has_no_measurements(hours):
         "time,concentration",
         "2021-01-01T00:00:00+00:00,",
     ]
+
+
+def test_a_daily_mean_covers_the_hours_of_its_own_day(hours):
+    day = hours.index[100].tz_convert("Asia/Tokyo").normalize()
+    daily = pd.Series([1.0, np.nan, 3.0], pd.date_range(day, periods=3))
+    joined = pollution.join(hours, daily)["concentration"].tz_convert("Asia/Tokyo").dropna()
+    assert joined.tolist() == [1] * 24 + [3] * 24
+    assert joined.index[0] == day

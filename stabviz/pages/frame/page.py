@@ -266,7 +266,7 @@ class Page:
                 goals, terms
             )
         )
-        return w.VBox([stylesheet(), stage, lesson, self.browser]).add_class("sv-page")
+        return w.VBox([stylesheet(), stage, lesson, self.browser]).add_class("sv-page").add_class(f"sv-page-{self.key}")
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return self.widget._repr_mimebundle_(**options)

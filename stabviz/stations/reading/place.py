@@ -120,7 +120,7 @@ def _station_key(label: str) -> str:
 
 
 def _number(text: str, key: str) -> float | None:
-    text = text.strip().lower().replace(",", ".")
+    text = re.sub(r"^\(([\d.]+)\)$", r"-\1", text.strip().lower().replace(",", "."))
     match = _DEGREES.fullmatch(text) or re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(m|ft|feet)", text)
     if match is None:
         return None

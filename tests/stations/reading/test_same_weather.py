@@ -68,6 +68,7 @@ SAVED_TABLES = {
     "no last line end": bytes.rstrip,
     "newest first": lambda data: w.text(data.decode().splitlines()[:1] + data.decode().splitlines()[:0:-1]),
     "minus sign": lambda data: data.replace(b",-", ",−".encode()),
+    "negatives in brackets": lambda data: re.sub(rb",-([\d.]+)", rb",(\1)", data),
     "wrapped header": lambda data: data.replace(b"wind_speed (m/s)", b'"Wind speed\n(m/s)"'),
 }
 
