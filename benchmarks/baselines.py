@@ -18,7 +18,7 @@ from stabviz.pages.dashboard import page_class
 from stabviz.plots import chart
 
 query = dict(parse_qsl(os.environ["QUERY_STRING"]))
-page = page_class(query["page"])()
+page = page_class(query["page"])(view=query["view"])
 chart.Figure = lambda size, **options: plt.figure(figsize=size, **options)
 
 def draw(value):

@@ -1,6 +1,10 @@
-"""Thirty visitors open the dashboard on loopback and move a slider. Run: python -m benchmarks.room"""
+"""Thirty visitors open the dashboard on loopback and move a slider.
+
+Run: python -m benchmarks.room [KERNELS], where KERNELS (default 30) are started before they arrive.
+"""
 
 import io
+import sys
 import time
 from statistics import median
 
@@ -8,11 +12,11 @@ import psutil
 from PIL import Image, ImageChops
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.first_picture import WATCH
 from stabviz.pages.smith import SmithPage
 from tests.browser import harness
 
-VISITORS, AT_ONCE = 30, 5
-"""The browsers share the server's cores, so visitors arrive in groups."""
+VISITORS = 30
 READ_PICTURE = "async i => [...new Uint8Array(await (await fetch(i.src)).arrayBuffer())]"
 
 
@@ -25,17 +29,21 @@ def same(shown: bytes, reference: SmithPage, wind: float) -> bool:
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, harness.serving() as (address, server):
-        chromium, pages, waits = harness.launch(playwright), [], []
-        while len(pages) < VISITORS:
-            start = time.perf_counter()
-            group = [harness.open_page(chromium, "about:blank") for _ in range(AT_ONCE)]
-            for page in group:
-                page.evaluate("address => { location = address; }", address)
-            for page in group:
-                harness.slider(page, "Wind").wait_for()
-                waits.append(time.perf_counter() - start)
-            pages += group
+    command = [*harness.STABVIZ, f"--students={sys.argv[1] if sys.argv[1:] else VISITORS}"]
+    with sync_playwright() as playwright, harness.serving(command) as (address, server):
+        chromium, start = harness.launch(playwright), time.perf_counter()
+        while psutil.cpu_percent(2) > 30 and time.perf_counter() < start + 300:
+            pass
+        print(f"ready after {time.perf_counter() - start:.0f} s", flush=True)
+        pages = [harness.open_page(chromium, "about:blank") for _ in range(VISITORS)]
+        at = time.time() + 5
+        for page in pages:
+            page.add_init_script(WATCH)
+            page.evaluate("([to, at]) => setTimeout(() => { location = to; }, at - Date.now())", [address, at * 1000])
+        waits = []
+        for page in pages:
+            harness.slider(page, "Wind").wait_for(timeout=300_000)
+            waits.append(page.evaluate("async () => performance.timeOrigin / 1000 + await firstPicture") - at)
         winds = [round(4.1 + i / 10, 1) for i in range(VISITORS)]
         for step in range(VISITORS):  # visitor i takes i + 1 steps, interleaved with everyone else's
             for page in pages[step:]:
@@ -46,5 +54,5 @@ if __name__ == "__main__":
             right += same(bytes(page.locator(harness.PICTURE).evaluate(READ_PICTURE)), reference, wind)
         kernels = [kernel.memory_full_info().uss / 1e6 for kernel in psutil.Process(server.pid).children()]
         print(f"{right} of {VISITORS} right pictures; {median(kernels):.0f} MB of private memory a visitor")
-        print(f"wait for the page, {AT_ONCE} arriving at once: median {median(waits):.1f} s, worst {max(waits):.1f} s")
+        print(f"wait for the page, all arriving at once: median {median(waits):.1f} s, worst {max(waits):.1f} s")
         raise SystemExit(right != VISITORS)

@@ -11,18 +11,20 @@ from stabviz.stations import Site, Station
 
 
 def page_with(years: int) -> StationPage:
-    """Open the page on seeded random weather."""
+    """Open the page on seeded random weather, with a random pollutant."""
     times = pd.date_range("1990-01-01", periods=8760 * years, freq="h", tz="UTC", name="time")
-    weather = np.random.default_rng(0).uniform(0, (10, 360, 1), (times.size, 3))
-    data = pd.DataFrame(weather, times, ["wind_speed", "wind_direction", "cloud"])
+    weather = np.random.default_rng(0).uniform(0, (10, 360, 1, 5), (times.size, 4))
+    data = pd.DataFrame(weather, times, ["wind_speed", "wind_direction", "cloud", "co"])
     page = StationPage()
-    page._accept_station(Station(data, Site("Simulated", 50, 1, 0), "table"), "")
+    station = Station(data.drop(columns="co"), Site("Simulated", 50, 1, 0), "table", extra=data[["co"]])
+    page._accept_station(station, "")
+    page._accept_pollutant(station, "")
     return page
 
 
 if __name__ == "__main__":
     pages = page_with(1), page_with(30)
-    for view in ("overall", "season", "month", "hour", "map", "rose"):
+    for view in (view.key for view in pages[0].views):
         one, thirty = (
             min(timeit.repeat(partial(page.apply, {"view": view, "first_hour": 2}), number=1, repeat=8))
             for page in pages

@@ -40,7 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _convert(options)
         from stabviz.server import serve
 
-        return serve(options.host, options.port, not options.no_browser, options.students)
+        return serve(
+            host=options.host, port=options.port, open_browser=not options.no_browser, students=options.students
+        )
     except KeyboardInterrupt:
         return INTERRUPTED
 

@@ -1,10 +1,6 @@
-"""In Chromium: key press to new picture, and time to the first picture.
-
-Run: python -m benchmarks.browser [PAGE ...]
-"""
+"""In Chromium: from key press to new picture. Run: python -m benchmarks.sliders [PAGE ...]"""
 
 import sys
-import time
 from statistics import median
 
 from playwright.sync_api import Browser, sync_playwright
@@ -13,8 +9,15 @@ from benchmarks.baselines import plain_voila
 from stabviz.pages.dashboard import PAGES, page_class
 from tests.browser import harness
 
-SLIDERS = {"smith": ("latitude",), "turner": ("wind",), "bands": ("z0",)}
-"""The sliders to time. Other pages have their first one timed."""
+SLIDERS = {
+    "smith": (("diagram", "latitude"), ("diagram", "z0"), ("diagram", "wind"), ("tables", "z0")),
+    "turner": (("tables", "wind"), ("day", "hour"), ("year", "latitude")),
+    "bands": (("bands", "sigma_theta"), ("bands", "z0"), ("mast", "t2")),
+    "station": (("overall", "first_month"), ("hour", "first_hour"), ("rose", "first_month")),
+    "compare": (("mast", "wind"), ("map", "cloud"), ("day", "wind")),
+    "plume": (("side", "wind"), ("side", "insolation"), ("gaussian", "source"), ("sigmas", "wind")),
+}
+"""Each page's main (view, slider) pairs."""
 WATCH = """() => {
     const shown = () => [...document.images].filter(image => image.offsetParent).at(-1);
     addEventListener("keydown", () => {
@@ -34,11 +37,12 @@ WATCH = """() => {
 }"""
 
 
-def key_to_picture(browser: Browser, address: str, label: str | None = None, keys: int = 12) -> float:
+def key_to_picture(browser: Browser, address: str, within: str = "body", label: str = "", keys: int = 12) -> float:
     """Give the median wait [ms] over single steps of a slider."""
     page = harness.open_page(browser, address)
-    handle = harness.slider(page, label) if label else page.locator(".noUi-handle")
-    page.wait_for_timeout(3000)
+    handle = harness.slider(page.locator(within), label) if label else page.locator(".noUi-handle")
+    handle.wait_for()
+    page.wait_for_timeout(6000)  # lets a preheated kernel be replaced
     handle.focus()
     page.evaluate(WATCH)
     waits = []
@@ -50,33 +54,16 @@ def key_to_picture(browser: Browser, address: str, label: str | None = None, key
     return median([wait for wait in waits if wait] or [float("nan")])
 
 
-def first_picture(browser: Browser, address: str) -> float:
-    """Give the median wait [s] for the first picture, with an empty browser cache."""
-    waits = []
-    for _ in range(3):
-        time.sleep(5)  # lets a preheated kernel be replaced
-        start = time.perf_counter()
-        page = harness.open_page(browser, address)
-        page.wait_for_function("[...document.images].some(i => i.naturalWidth > 300 && i.offsetParent)")
-        waits.append(time.perf_counter() - start)
-        harness.leave(page)
-    return median(waits)
-
-
 if __name__ == "__main__":
     with sync_playwright() as playwright, plain_voila() as plain, harness.serving() as (app, _):
         chromium = harness.launch(playwright)
-        if not sys.argv[1:]:
-            one, cold, warm = (
-                first_picture(chromium, a) for a in (f"{plain}one.ipynb", f"{plain}dashboard.ipynb", app)
-            )
-            print(f"first picture: one slider {one:.2f} s; dashboard {cold / one:.2f}×; preheated {warm / one:.2f}×")
         floor = key_to_picture(chromium, f"{plain}floor.ipynb")
         print(f"floor {floor:.0f} ms", flush=True)
         for key in sys.argv[1:] or PAGES:
-            controls = {c.key: c for c in page_class(key)().controls if hasattr(c, "step") or hasattr(c, "steps")}
-            for name in SLIDERS.get(key, list(controls)[:1]):
-                ours = key_to_picture(chromium, f"{app}?page={key}", controls[name].label)
-                theirs = key_to_picture(chromium, f"{plain}interact.ipynb?page={key}&control={name}")
+            controls = page_class(key)().specs
+            for view, name in SLIDERS[key]:
+                query = f"page={key}&view={view}"
+                ours = key_to_picture(chromium, f"{app}?{query}", f".sv-page-{key}", controls[name].label)
+                theirs = key_to_picture(chromium, f"{plain}interact.ipynb?{query}&control={name}")
                 ratios = f"{theirs / ours:.1f}× faster, {ours / floor:.1f}× the floor"
-                print(f"{key} {name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratios}", flush=True)
+                print(f"{key} {view} {name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratios}", flush=True)
