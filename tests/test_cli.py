@@ -95,8 +95,8 @@ def test_a_refusal_is_one_line_and_changes_nothing(content, options, tmp_path, m
 def test_no_command_serves(monkeypatch):
     calls = []
     monkeypatch.setattr("stabviz.server.serve", lambda **given: calls.append(given) or 7)
-    assert cli.main([]) == cli.main(["--port", "9000", "--no-browser"]) == 7
-    assert [tuple(call.values()) for call in calls] == [("127.0.0.1", None, True), ("127.0.0.1", 9000, False)]
+    assert cli.main([]) == cli.main(["--port", "9000", "--no-browser", "--students", "30"]) == 7
+    assert [tuple(call.values()) for call in calls] == [("127.0.0.1", None, True, 1), ("127.0.0.1", 9000, False, 30)]
 
 
 def test_version_needs_no_heavy_import():

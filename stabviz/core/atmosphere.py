@@ -11,7 +11,9 @@ from stabviz.core import bands, energy, mast, onsite, pasquill, smith, solar, su
 from stabviz.core.arrays import Floats, floats
 
 LEVELS = (2.0, surface.WIND_HEIGHT)
-"""The virtual mast's two levels [m]."""
+"""The virtual mast's levels for Ri and SRDT [m]."""
+LAPSE_LEVELS = (10.0, 60.0)
+"""Its levels for the lapse rate. Nearer the ground gradients are so steep that almost any hour is A or G."""
 SCHEMES = {
     "pasquill": "Pasquill",
     "turner": "Turner",
@@ -84,7 +86,9 @@ class Atmosphere:
         if scheme == "richardson":
             value = mast.gradient_richardson(delta_t, self.wind(LEVELS[1]) - self.wind(LEVELS[0]), *LEVELS)
         else:
-            value = mast.lapse_rate(delta_t, *LEVELS)
+            value = mast.lapse_rate(
+                self.temperature(LAPSE_LEVELS[1]) - self.temperature(LAPSE_LEVELS[0]), *LAPSE_LEVELS
+            )
         return Verdict(bands.class_number(scheme, value), value)
 
 

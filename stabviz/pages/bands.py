@@ -114,7 +114,7 @@ def _published_tables() -> Markup:
     ranges = [f"{a:g} to {b:g}".replace("-", "−") if a != b else "0" for a, b in pasquill_smith_1971.RICHARDSON]
     rows = [(f"σθ: {name}", *map("{:g}".format, means)) for name, means in mathura.SIGMA_THETA.items()]
     rows += [("R_B: Mathura", *bulk), ("Ri: Pasquill and Smith", *ranges)]
-    caption = "The Mathura paper's Table 1, as printed. ≠: class C's R_B should lie between B's and D's; a misprint."
+    caption = "The Mathura paper's Table 1, as printed. ≠ marks a misprint: C's value should lie between B's and D's."
     theirs = [(name, ri, letter or "–", str(index)) for name, ri, letter, index in tehran.TABLE_I]
     return markup.table(caption, ("Class", *classes.LETTERS[:6]), rows) + markup.table(
         "The Tehran paper's Table I, as far as it is legible (its L column is not). Nothing is classified by it.",
@@ -126,10 +126,15 @@ def _published_tables() -> Markup:
 def _draw_mathura(chart: Mathura, state: State, kept: State | None) -> Reading:
     chart.update(_limits(state)["sigma_theta"], _limits(kept)["sigma_theta"] if kept else ())
     mean = mathura.SIGMA_THETA["Mathura, 20.5 m"][0]
-    answer = Markup("<b>Limits are local:</b> Mathura's class A mean at 20.5 m, {}°, falls in band {} here.").format(
-        f"{mean:g}", markup.badge(_letter("sigma_theta", mean, state))
+    answer = Markup(
+        "<b>Limits are local:</b> on the upper vane at Mathura, class A hours averaged σθ = {}°. "
+        "These general bands would call that {}."
+    ).format(f"{mean:g}", markup.badge(_letter("sigma_theta", mean, state)))
+    who = (
+        "Each circle is the mean that a study found in one class. Mathura is a mast in flat country near Delhi; its "
+        "authors set it beside the values of Slade and of Shirvaikar. R_B is the bulk Richardson number."
     )
-    return Reading(answer, markup.notes([_height_note(state)]) + _published_tables())
+    return Reading(answer, markup.notes([who, _height_note(state)]) + _published_tables())
 
 
 def _band_of(scheme: str, _: State, state: State) -> str:

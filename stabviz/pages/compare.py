@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from stabviz.core import classes, sky, solar
 from stabviz.core.arrays import Floats, floats
-from stabviz.core.atmosphere import LEVELS, SCHEMES, Atmosphere, fixed_sun
+from stabviz.core.atmosphere import LAPSE_LEVELS, LEVELS, SCHEMES, Atmosphere, fixed_sun
 from stabviz.pages.frame import controls, markup
 from stabviz.pages.frame.controls import Choice, Slider, State
 from stabviz.pages.frame.markup import number
@@ -30,8 +30,9 @@ _READS = {
     "lapse_rate": ("{} K/100 m", 1),
 }
 _LEFT_OUT = (
-    "σθ, sigma-A and sigma-E are left out: no sourced formula gives a vane's swings from u* and L. Ri and ΔT are read "
-    f"from {LEVELS[0]:g} to {LEVELS[1]:g} m, where gradients are steeper than on the tall masts of the ΔT limits."
+    "σθ, sigma-A and sigma-E are left out: no sourced formula gives a vane's swings from u* and L. Ri is read from "
+    f"{LEVELS[0]:g} to {LEVELS[1]:g} m, and the lapse rate from {LAPSE_LEVELS[0]:g} to {LAPSE_LEVELS[1]:g} m, which "
+    "on a still night is above the layer that the theory describes."
 )
 _CALM = "A calm has no u* or L, so only the lookup tables can answer."
 _DAYS = {79: "20 March", 172: "21 June", 265: "22 September", 355: "21 December"}

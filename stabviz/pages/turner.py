@@ -202,6 +202,7 @@ class TurnerPage(Page):
             "The sun stays about 12° up, so it is day with weak sun: index 1, which at 5 knots is neutral.",
         ),
     )
+    tasks_suit_every_view = True
     symbols = ("Solar altitude", "Ceiling", "NRI", "u₁₀")
     background = markup.folded(
         "How the tables are read here",

@@ -14,7 +14,8 @@ from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.glyphs import Labels
 from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED, class_pixels
 
-HEIGHTS = np.linspace(1, 20, 60)
+_LEVELS = sorted({*atmosphere.LEVELS, *atmosphere.LAPSE_LEVELS})
+HEIGHTS = np.linspace(1, _LEVELS[-1], 120)
 WINDS, ALTITUDES = np.linspace(0.1, 9.9, 50), np.arange(-19.0, 90, 2)
 HOURS = np.arange(0.125, 24, 0.25)
 _MAP = (0, 10, -20, 90)
@@ -31,14 +32,14 @@ class Mast(Chart):
     def __init__(self) -> None:
         super().__init__()
         wind = self.axes(
-            0.07, 0.12, 0.26, 0.925, title="Wind (computed)", xlim=(0, 14), xlabel="m/s", ylabel="Height (m)"
+            0.07, 0.12, 0.26, 0.925, title="Wind (computed)", xlim=(0, 20), xlabel="m/s", ylabel="Height (m)"
         )
-        heat = self.axes(0.29, 0.12, 0.48, 0.925, title="Temperature", xlim=(-3, 3), xlabel="K, less that at 2 m")
+        heat = self.axes(0.29, 0.12, 0.48, 0.925, title="Temperature", xlim=(-4, 4), xlabel="Change from 2 m (K)")
         heat.tick_params(labelleft=False)
         self._lines = []
         for ax in (wind, heat):
-            ax.set(ylim=(0, 20), yticks=(0, *atmosphere.LEVELS, 20))
-            ax.hlines(atmosphere.LEVELS, *ax.get_xlim(), color=MUTED, lw=0.8, ls=":")
+            ax.set(ylim=(0, _LEVELS[-1] + 1), yticks=_LEVELS)
+            ax.hlines(_LEVELS, *ax.get_xlim(), color=MUTED, lw=0.8, ls=":")
             styles: Any = {"color": ACCENT, "lw": 2.5}, KEPT
             self._lines.append([self.line(ax, **style) for style in styles])
         self._calm = self.live(Labels(wind, 12, color=MUTED))
@@ -56,7 +57,7 @@ class Mast(Chart):
             for j, pair in enumerate(self._lines):
                 trace(pair[i], state and state[j], HEIGHTS)
             trace(self._dots[i], state and state[2], np.arange(len(_NAMES)))
-        self._calm.show([(7, 14, "no profile in a calm")] if states[0] and np.isnan(states[0][0]).all() else [])
+        self._calm.show([(10, 35, "none in a calm")] if states[0] and np.isnan(states[0][0]).all() else [])
         self._read.show((7.7, row, text) for row, text in enumerate(readings))
 
 

@@ -139,10 +139,11 @@ class ByClass(PollutionChart):
         left = self.axes(0.09, 0.12, 0.48, 0.85, xlim=(-0.6, size - 0.4), xlabel="Class")
         left.set_xticks(range(size), list(classes.LETTERS))
         self._right = self.axes(0.56, 0.12, 0.99, 0.85, xlim=(-0.5, 23.5), xticks=range(0, 24, 3))
-        left.set_title("Mean, with the quartiles", y=1.08)
+        left.set_title("Mean and quartiles, with the hours", y=1.08)
         self._right.set_title("Means within the same hour of day", y=1.08)
         self._scales = Ticks(self, left, "left"), Ticks(self, self._right, "left")
         self._bars = self.polygons(left, facecolors=list(COLOURS.values()), zorder=1)
+        self._counts = self.live(Labels(left, 9.5, color=MUTED, transform=left.get_xaxis_transform()))
         self._quartiles = self.line(left, "_-", color=INK, ms=8)
         self._ghost = self.line(left, "o", color=MUTED, mfc="none", ms=11, mew=2)
         self._lines = {group: self.line(self._right, **style) for group, style in GROUP_LINES.items()}
@@ -163,6 +164,7 @@ class ByClass(PollutionChart):
         self._bars.set_verts([box(i - 0.4, 0, i + 0.4, top) for i, top in tops])
         self._quartiles.set_data(np.repeat(x, 3), np.column_stack([low, high, gaps]).ravel())
         self._ghost.set_data(x, ghost)
+        self._counts.show((i, 1.03, f"{hours:,}") for i, hours in enumerate(table["hours"]))
         for group, line in self._lines.items():
             line.set_data(hours.index, hours[group].to_numpy())
         for scale in self._scales:

@@ -14,7 +14,8 @@ LINE_COLOURS = dict(
     zip(LETTERS, ("#b8321a", "#d9730d", "#a88a00", "#666666", "#2f95b5", "#2660a4", "#5a3f9c"), strict=True)
 )
 """The same hues, dark enough for a thin line on white."""
-GROUP_COLOURS = {"unstable": COLOURS["B"], "neutral": COLOURS["D"], "stable": COLOURS["F"]}
+GROUP_COLOURS = {"unstable": "#f6d9cf", "neutral": "#efefef", "stable": "#d9dcf0"}
+"""Paler than any class, so that a group is not mistaken for one."""
 INK, MUTED, ACCENT, BLANK = "#1b1f24", "#59636e", "#0b5cad", "#ffffff"
 
 MARKER: dict[str, Any] = {"marker": "o", "ms": 13, "mfc": INK, "mec": "white", "mew": 2, "ls": "", "clip_on": False}

@@ -20,8 +20,8 @@ CONFIDENCE = 0.95
 STRENGTHS = ((0.7, "strong"), (0.4, "moderate"), (0.0, "weak"))
 """The word for a correlation, by the least |r| that earns it."""
 CAUTION = (
-    "Emissions have daily and yearly cycles too, so a correlation with stability need not be caused by it. "
-    "Comparing classes within the same hour of day removes the daily cycle, but not the yearly one."
+    "Emissions have daily and yearly cycles too, and trends, so a correlation with stability need not be caused by it. "
+    "Comparing classes within the same hour of day removes the daily cycle only."
 )
 DAILY = (
     "These are daily means. Each stands for every hour of its day, which blurs the comparisons by class and by hour."
@@ -186,6 +186,13 @@ def by_class(joined: pd.DataFrame) -> pd.DataFrame:
     excess, _ = _means(code - 1, value - _means(hour, value, 24)[0][hour], size)
     columns = {"hours": hours, "mean": mean, **quartiles, "same_hour_excess": excess}
     return pd.DataFrame(columns, index=pd.Index(list(classes.LETTERS), name="class"))
+
+
+def same_hour_excess(table: pd.DataFrame) -> dict[str, float]:
+    """Pool a `by_class` table's `same_hour_excess` over the unstable, neutral and stable hours, where there are any."""
+    total, hours = (table["same_hour_excess"] * table["hours"]).fillna(0).to_numpy(), table["hours"].to_numpy()
+    groups = {name: _GROUP_OF_CODE[1:] == i for i, name in enumerate(classes.GROUPS)}
+    return {name: float(total[rows].sum() / hours[rows].sum()) for name, rows in groups.items() if hours[rows].any()}
 
 
 def by_hour(joined: pd.DataFrame) -> pd.DataFrame:

@@ -16,6 +16,11 @@ def test_a_still_noon_is_unstable_and_a_still_night_is_not(scheme):
     assert np.isnan(night) if scheme == "smith" else night >= 5
 
 
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_an_overcast_gale_is_neutral(scheme):
+    assert air(30, 9, cloud=1.0).verdict(scheme).class_number == 4
+
+
 def test_the_mast_returns_its_wind_and_a_calm_has_no_length():
     noon = air(45, 3)
     solved = surface.wind_profile(2, noon.fluxes.friction_velocity, noon.fluxes.obukhov_length, 0.1)

@@ -75,7 +75,9 @@ def test_each_task_sets_itself_up_and_accepts_one_answer(page):
     panel = page.task_panel
     for index, task in enumerate(page.tasks):
         panel.chooser.value = index
+        page.preset.index = 1
         panel.set_up.click()
+        assert page.preset.index == 0
         assert page.state == page.defaults | task.start
         verdicts = []
         for option in task.options:

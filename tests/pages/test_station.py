@@ -1,6 +1,7 @@
 import pytest
 
 from stabviz.pages.station import StationPage
+from stabviz.stations.export import csv_bytes
 
 
 def give(intake, path, **answers):
@@ -22,6 +23,7 @@ def test_london_is_shown_as_weak_and_filters_do_not_classify_again(real_data):
     for view in page.views:
         page.apply({"view": view.key, "first_year": 2004, "first_month": 11, "last_month": 2})
         assert "hours used" in page.answer.value + page.working.value
+        assert csv_bytes(page.table).count(b"\n") > 1
     assert page.study._classified.cache_info().misses == misses
     page.keep.value = True
     for view in ("series", "fits", "classes"):
@@ -59,11 +61,23 @@ def test_a_tower_asks_for_its_heights(real_data):
     assert "Type it under the controls" in page.answer.value
     page.heights[2].value, page.heights[3].value = "2", "20"
     assert "360 hours used" in page.answer.value
+    page._reset()
+    assert "360 hours used" in page.answer.value
+
+
+def test_the_table_of_every_hour_has_dates_and_letters():
+    table = StationPage(view="map").table
+    assert (table.shape, table.index[0], table.columns[-1]) == ((365, 24), "01-01", "23:00")
+    assert (table == "G").sum().sum() == pytest.approx(721, abs=1)
 
 
 @pytest.mark.parametrize(
     ("settings", "words"),
-    [({"urban": True}, "721 hours changed class"), ({"view": "season"}, "100.19"), ({"view": "fits"}, "template")],
+    [
+        ({"urban": True}, "721 hours changed class"),
+        ({"view": "season", "tehran": True}, "100.19"),
+        ({"view": "fits"}, "template"),
+    ],
 )
 def test_what_the_page_says(settings, words):
     page = StationPage(**settings)

@@ -84,3 +84,11 @@ def test_a_daily_mean_covers_the_hours_of_its_own_day(hours):
     joined = pollution.join(hours, daily)["concentration"].tz_convert("Asia/Tokyo").dropna()
     assert joined.tolist() == [1] * 24 + [3] * 24
     assert joined.index[0] == day
+
+
+def test_a_pollutant_that_follows_the_clock_has_no_excess_in_any_air(hours):
+    joined = pollution.join(hours, pd.Series(hours.index.hour, hours.index, dtype=float))
+    assert max(map(abs, pollution.same_hour_excess(pollution.by_class(joined)).values())) < 1e-9
+    joined["concentration"] += joined["code"] > 4
+    excess = pollution.same_hour_excess(pollution.by_class(joined))
+    assert excess["stable"] > 0 > excess["neutral"]

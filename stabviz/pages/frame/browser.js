@@ -12,6 +12,7 @@ function describe(root) {
     const handle = slider.querySelector(".noUi-handle");
     set(handle, "aria-label", name);
     set(handle, "aria-valuetext", readout.textContent);
+    if (slider.matches(".sv-steps")) set(readout, "contenteditable", "false"); // only its whole label would be taken
     if (readout.isContentEditable) {
       set(readout, "role", "textbox");
       set(readout, "aria-label", `${name}, type a value`);
@@ -21,8 +22,23 @@ function describe(root) {
     set(button, "aria-pressed", String(button.classList.contains("mod-active")));
   }
   for (const region of root.querySelectorAll(".sv-answer, .sv-notice, .sv-feedback")) set(region, "role", "status");
+  const feedback = root.querySelector(".sv-feedback details:not([data-seen])");
+  feedback?.setAttribute("data-seen", "");
+  feedback?.scrollIntoView({ block: "nearest" });
   const answer = root.querySelector(".sv-answer [data-figure]");
   set(root.querySelector("img.sv-picture"), "alt", answer ? `${answer.dataset.figure} ${answer.textContent}` : "");
+}
+
+function smoothTyping(root) {
+  root.addEventListener("focusin", ({ target }) => target.matches(".sv-link input") && target.select());
+  root.addEventListener("beforeinput", (event) => {
+    if (event.data !== "," || !event.target.matches(".widget-readout")) return;
+    event.preventDefault(); // or "3,5" would be read as 3
+    document.execCommand("insertText", false, ".");
+  });
+  root.addEventListener("keyup", ({ key, target }) => {
+    if (key === "Enter" && target.matches(".sv-question input")) target.closest(".sv-question").querySelector("button").click();
+  });
 }
 
 // Soon after the user does something, ask the kernel where the page stands. The answer goes into the address bar, so
@@ -95,7 +111,7 @@ function render({ model, el }) {
     clearInterval(attach);
     if (!(root = el.closest(".sv-page"))) return;
     changes.observe(root, { childList: true, subtree: true });
-    root.addEventListener("focusin", (event) => event.target.matches(".sv-link input") && event.target.select());
+    smoothTyping(root);
     unwatch = watchKernel(model, root);
     refresh();
   }, 30);

@@ -21,6 +21,8 @@ class Control:
     default: Any
     views: tuple[str, ...] = field(default=(), kw_only=True)
     shared: bool = field(default=True, kw_only=True)
+    stale: str = field(default="", kw_only=True)
+    """What to add to the notice when a link's value cannot be used."""
 
     def build(self) -> w.Widget:
         """Make the widget."""
@@ -33,6 +35,10 @@ class Control:
     def words(self, value: Any) -> str:
         """Put a value into words."""
         return encode(value)
+
+    def phrase(self, value: Any, joiner: str) -> str:
+        """Put the control's name and a value into words."""
+        return f"{self.label}{joiner}{self.words(value)}"
 
     def parse(self, text: str) -> Any:
         """Read a value from a share link, or raise ValueError."""
@@ -62,6 +68,11 @@ class Slider(Control):
 
     def values(self) -> Sequence[float]:
         return [round(self.low + i * self.step, 9) for i in range(round((self.high - self.low) / self.step) + 1)]
+
+    def phrase(self, value: Any, joiner: str) -> str:
+        name, _, unit = self.label.removesuffix(")").partition(" (")
+        amount = f"{self.words(value).replace('-', '−')} {unit.partition(';')[0]}"
+        return f"{name}{joiner}{amount.replace(' °', '°').replace(' %', '%').strip()}"
 
     def parse(self, text: str) -> float:
         if not self.low <= float(text) <= self.high:

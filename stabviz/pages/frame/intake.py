@@ -40,7 +40,7 @@ class Intake:
     ) -> None:
         self._page, self._accept, self._weather = page, accept, weather
         self.upload = Upload(label, page.guard(self.take), page.tell)
-        self.question = w.VBox()
+        self.question = w.VBox().add_class("sv-question")
         self.fields: dict[str, w.Widget] = {}
         self._name, self._content = "", b""
         self._options: dict[str, Any] = {}
@@ -91,7 +91,9 @@ class Intake:
     def _ask(self, asked: "NeedsAnswer", rows: list[str]) -> None:
         self._asked = asked
         if asked.topic in _NUMBERS:
-            self.fields = {key: w.Text(description=label) for key, label in _NUMBERS[asked.topic].items()}
+            self.fields = {
+                key: w.Text(description=label, continuous_update=False) for key, label in _NUMBERS[asked.topic].items()
+            }
         else:
             label = asked.topic.replace("_", " ").capitalize()
             self.fields = {asked.topic: w.Dropdown(options=asked.choices, index=0, description=label)}

@@ -35,7 +35,8 @@ def read(pairs: Mapping[str, str], controls: Iterable[Control]) -> tuple[State, 
             state[key] = control.parse(pairs[key]) if key in pairs else control.default
         except ValueError:
             state[key] = control.default
-            problems.append(f"The link's value for “{control.label}” cannot be used, so it has its default.")
+            said = f"The link's value for “{control.label}” cannot be used, so it has its default. {control.stale}"
+            problems.append(said.strip())
     if unknown := len(pairs.keys() - known.keys() - {"v", "page"}):
         problems.append(f"The link has {unknown} setting(s) that this page does not know; they were ignored.")
     return state, problems

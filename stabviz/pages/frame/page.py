@@ -49,6 +49,7 @@ class Page:
     presets: Mapping[str, State]
     goals: Sequence[str]
     tasks: Sequence[Task]
+    tasks_suit_every_view = False
     symbols: Sequence[str]
     background: str = ""
     """Further reading, shown under the goals."""
@@ -74,7 +75,7 @@ class Page:
         self.link = w.Text(description="Copy this link", layout={"display": "none"}).add_class("sv-link")
         self.preset = w.Dropdown(options=["Choose…", *self.presets], description="Preset")
         self.keep = w.ToggleButton(description="Keep for comparison")
-        self.task_panel = TaskPanel(self.tasks, self.defaults, self.apply, self.describe, self.guard)
+        self.task_panel = TaskPanel(self.tasks, self.defaults, self._set_up, self.describe, self.guard)
         self.widget = self._lay_out()
 
         for widget in self.inputs.values():
@@ -100,9 +101,10 @@ class Page:
         """Name the files that are downloaded from the present view."""
         return f"stabviz-{self.key}-{self.view.key}"
 
-    def link_state(self) -> State:
-        """Override if some values cannot travel in a share link."""
-        return self.state
+    def reset_state(self) -> State:
+        """Override if Reset should leave more than the view as it is."""
+        offered = {key: value for key, value in self.defaults.items() if value in self.specs[key].values()}
+        return offered | {"view": self.view.key}
 
     @property
     def state(self) -> State:
@@ -188,7 +190,7 @@ class Page:
 
     def describe(self, settings: State, joiner: str = " to ") -> str:
         """Put settings into words."""
-        return "; ".join(f"{self.specs[k].label}{joiner}{self.specs[k].words(v)}" for k, v in settings.items())
+        return "; ".join(self.specs[key].phrase(value, joiner) for key, value in settings.items())
 
     def caption(self) -> str:
         """Say what the figure shows, and with which settings."""
@@ -209,7 +211,7 @@ class Page:
         self.link.focus()
 
     def _query(self) -> str:
-        return links.query(self.key, self.specs.values(), self.link_state())
+        return links.query(self.key, self.specs.values(), self.state)
 
     def _applies(self, control: Control) -> bool:
         return not control.views or self.view.key in control.views
@@ -238,8 +240,11 @@ class Page:
 
     def _reset(self) -> None:
         self.keep.value, self.preset.index = False, 0
-        offered = {key: value for key, value in self.defaults.items() if value in self.specs[key].values()}
-        self.apply(offered | {"view": self.view.key})
+        self.apply(self.reset_state())
+
+    def _set_up(self, start: State) -> None:
+        self.preset.index = 0
+        self.apply(self.defaults | ({"view": self.view.key} if self.tasks_suit_every_view else {}) | start)
 
     def _download(self, kind: str) -> w.Button:
         return self.button(kind.upper(), lambda: self.browser.save(f"{self.file_stem()}.{kind}", self.export(kind)))

@@ -57,7 +57,7 @@ class TaskPanel(w.VBox):
         self,
         tasks: Sequence[Task],
         defaults: State,
-        apply: Callable[[State], None],
+        set_up: Callable[[State], None],
         describe: Callable[[State], str],
         guard: Callable[[Callable[..., object]], Callable[..., None]],
     ) -> None:
@@ -69,7 +69,7 @@ class TaskPanel(w.VBox):
         self._question = w.HTML()
         self.chooser.observe(guard(self._show), "value")
         self.prediction.observe(guard(self._check), "value")
-        self.set_up.on_click(guard(lambda _: apply(defaults | self.task.start)))
+        self.set_up.on_click(guard(lambda _: set_up(self.task.start)))
         top = w.HBox([self.chooser, self.set_up]).add_class("sv-row")
         super().__init__([w.HTML("<h2>Predict, then try</h2>"), top, self._question, self.prediction, self.feedback])
         self.add_class("sv-tasks")
@@ -90,7 +90,7 @@ class TaskPanel(w.VBox):
         if self.prediction.value is None:
             return
         right = self.prediction.value == self.task.solve(self._defaults)
-        self.feedback.value = Markup("<p><b>{}</b> To see it, set up the task and change {}.</p>{}").format(
+        self.feedback.value = Markup("<p><b>{}</b> To see it, start from the set-up and change {}.</p>{}").format(
             "Right." if right else "Not quite.",
             self._describe(self.task.change),
             markup.folded("Why", self.task.explanation),

@@ -22,6 +22,7 @@ from stabviz.stations.export import csv_bytes
 
 _POLLUTION = ("series", "fits", "classes")
 _COMPARED = ("overall", "season", "month", "hour", "map", "rose")
+_NO_UPLOAD = "If it was an uploaded file, upload it again: links and reloads do not keep uploads."
 _AIRPORT = ("turner", "pasquill")
 
 
@@ -53,19 +54,20 @@ class StationPage(Page):
 
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
-        self.table = pd.DataFrame()
-        """The table behind the view on show."""
+        self._table: pd.DataFrame | Callable[[], pd.DataFrame] = pd.DataFrame()
         self._on_show = ""
         self._typed: dict[str, list[str]] = {}
         self.controls = (
-            Choice("station", "Station", "greensboro", self.study.names),
-            Choice("other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED),
+            Choice("station", "Station", "greensboro", self.study.names, stale=_NO_UPLOAD),
+            Choice(
+                "other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED, stale=_NO_UPLOAD
+            ),
             Choice("pollutant", "Pollutant", "", {"": "None chosen"}, views=_POLLUTION, shared=False),
             Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in schemes.SCHEMES.items()}),
             Choice("rules", "Rules", "published", {"published": "Published", "epa": "EPA's programs"}),
             Choice("clock", "Hours", "local", {"local": "Local standard time", "utc": "UTC"}),
             Toggle("urban", "Urban: merge G into F", False),
-            Toggle("tehran", "Beside Tehran's published figures", True, views=_COMPARED[:2]),
+            Toggle("tehran", "Beside Tehran's published figures", False, views=_COMPARED[:2]),
             Steps("first_month", "From month", 1, range(1, 13), _month),
             Steps("last_month", "To month", 12, range(1, 13), _month),
             Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format),
@@ -81,7 +83,7 @@ class StationPage(Page):
         ]
         self.tasks = (
             self._task(
-                "Keep only the hours from 22:00 to 03:59.",
+                "At Greensboro, keep only the hours from 22:00 to 03:59.",
                 {"first_hour": 22, "last_hour": 3},
                 "At night Turner's index is 0 or below, so every hour is neutral or stable.",
             ),
@@ -106,6 +108,11 @@ class StationPage(Page):
             field.observe(self.guard(self._on_heights), "value")
         super().__init__(**settings)
 
+    @property
+    def table(self) -> pd.DataFrame:
+        """The table behind the view on show."""
+        return self._table() if callable(self._table) else self._table
+
     def side_panel(self) -> list[w.Widget]:
         return list(self.heights)
 
@@ -128,14 +135,14 @@ class StationPage(Page):
         name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
         return f"stabviz-{name}-{state['scheme']}-{state['rules']}-{state['view']}"
 
-    def link_state(self) -> State:
-        """An upload cannot travel in a link, so a built-in station takes its place."""
+    def reset_state(self) -> State:
         state = self.state
-        return state | {key: self.defaults[key] for key in ("station", "other") if state[key] in self.study.uploads}
+        own = ("station", "scheme", "pollutant") if state["station"] in self.study.uploads else ()
+        return super().reset_state() | {key: state[key] for key in own}
 
     def share(self) -> None:
         super().share()
-        if self.link_state() != self.state:
+        if {self.state["station"], self.state["other"]} & self.study.uploads.keys():
             self.tell("The link holds the settings but not your upload. Send the file with it.")
 
     def _task(self, action: str, change: State, explanation: str) -> Task:
@@ -159,10 +166,10 @@ class StationPage(Page):
                 return self._draw(draw, chart, self.state, kept)
             other, other_name, trouble = self._second(state, kept)
             scene = views.Scene(self.study, state, hours, other, other_name, kept)
-            words, self.table, headline = draw(chart, scene)
+            words, self._table, headline = draw(chart, scene)
         except StationError as error:
             views.clear(chart)
-            self.table = pd.DataFrame()
+            self._table = pd.DataFrame()
             cause = schemes.lacking(self.study.station(state["station"]), state["scheme"]) or str(error)
             if isinstance(error, NeedsAnswer):
                 cause = f"{error.question} Type it under the controls."

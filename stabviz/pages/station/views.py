@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
@@ -38,7 +39,8 @@ class Drawn(NamedTuple):
     """A view's words under the figure, its table for download, and its own headline if it has one."""
 
     words: str
-    table: pd.DataFrame
+    table: pd.DataFrame | Callable[[], pd.DataFrame]
+    """A large one is made only when it is asked for."""
     headline: str = ""
 
 
@@ -73,12 +75,13 @@ def _bars(*groupings: str) -> Callable[[Bars, Scene], Drawn]:
     def draw(chart: Bars, scene: Scene) -> Drawn:
         tables = [tabulate(hours) for hours in (scene.hours, scene.other) if hours is not None]
         shares = [table[list(classes.LETTERS)].to_dict("records") for table in tables]
+        filtered = len(scene.hours) < len(scene.study.record(scene.state))
         rows, crowded = [], len(tables[0]) > 6
         for i, group in enumerate(tables[0].index):
             rows.append(Bar(group, shares[0][i]))
             rows += [Bar(f"↳ {scene.other_name}", other[i], crowded) for other in shares[1:]]
             if scene.state["tehran"] and (printed := _published(group)):
-                rows.append(Bar("↳ Tehran, published", printed))
+                rows.append(Bar("↳ Tehran, published" + ", unfiltered" * filtered, printed))
         chart.update(rows)
         note = (
             f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
@@ -103,8 +106,17 @@ def _hours(chart: Hours, scene: Scene) -> Drawn:
 
 
 def _map(chart: DayMap, scene: Scene) -> Drawn:
-    chart.update([(name, frequencies.day_map(hours), hours.attrs["typical"]) for name, hours in scene.records()])
-    return Drawn("", scene.hours)
+    maps = [(name, frequencies.day_map(hours), hours.attrs["typical"]) for name, hours in scene.records()]
+    chart.update(maps)
+    _, grid, typical = maps[0]
+
+    def table() -> pd.DataFrame:
+        dates = pd.Index(grid.columns.strftime("%m-%d" if typical else "%Y-%m-%d"), name="date")
+        return pd.DataFrame(
+            np.array(["", *classes.LETTERS])[grid.to_numpy().T], dates, [f"{h:02d}:00" for h in range(24)]
+        )
+
+    return Drawn("", table)
 
 
 def _rose(chart: WindRose, scene: Scene) -> Drawn:
@@ -154,7 +166,8 @@ def _fitted(months: pollution.Monthly, table: pd.DataFrame, share: float, *more:
         value, low, high = fit.estimate(share)
         outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
         said.append(
-            f"A month with {share:g}% stable hours: {value:.3g} (95% interval {low:.3g} to {high:.3g}).{outside}"
+            f"For a month with {share:g}% stable hours the fit gives a mean concentration of {value:.3g}, "
+            f"in the file's units (95% interval {low:.3g} to {high:.3g}).{outside}"
         )
     return Drawn(markup.notes([*said, *more]), table, str(fit))
 
@@ -176,7 +189,12 @@ def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | N
 def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
     table, before = pollution.by_class(hours), None if kept is None else pollution.by_class(kept)
     chart.update(table, pollution.by_hour(hours), before, _name(state), hours.attrs["clock"])
-    return Drawn(html_table("By class. The excess is over the mean at the same hour of day", table, 2), table)
+    excess = pollution.same_hour_excess(table)
+    parts = [f"{value:+.2g} in {group} air".replace("-", "−") for group, value in excess.items()]
+    hours_used = f"{table['hours'].sum():,} hours"
+    headline = f"Against the mean at the same hour of day, {_name(state)} is {', '.join(parts)} ({hours_used})."
+    words = html_table("By class. The excess is over the mean at the same hour of day", table, 2)
+    return Drawn(words, table, headline if parts else "")
 
 
 def clear(chart: Chart) -> None:
@@ -193,8 +211,8 @@ FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], D
     "overall": ("Overall", "Shares of each class: all hours, day and night.", Bars, _bars("total", "daynight")),
     "season": ("Seasons", "Shares of each class by season.", Bars, _bars("season")),
     "month": ("Months", "Shares of each class by month.", Bars, _bars("month")),
-    "hour": ("Hours", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
-    "map": ("Map", "The class of every hour, by day.", DayMap, _map),
+    "hour": ("Time of day", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
+    "map": ("Every hour", "The class of every hour, by day.", DayMap, _map),
     "rose": ("Wind rose", "Wind direction by class.", WindRose, _rose),
     "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _polluted(_series)),
     "fits": (

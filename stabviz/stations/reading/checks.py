@@ -40,7 +40,8 @@ def _constant_columns(data: pd.DataFrame) -> Iterator[str]:
         is_sky = name.endswith("cloud") or value == np.inf
         if span >= (14 * _DAY if is_sky else 0.9 * _DAY) and value == column.max() and column.count() >= 8:
             shown = "unlimited" if value == np.inf else f"{value:g}"
-            yield f"The {name} is constant, {shown} throughout, so it may not be measured."
+            si = " (in SI units)" * bool(0 < abs(value) < np.inf and not is_sky)
+            yield f"The {name} is constant, {shown} throughout{si}, so it may not be measured."
 
 
 def _noisy_cloud(data: pd.DataFrame) -> Iterator[str]:
