@@ -11,7 +11,7 @@ import nbformat
 from tests.browser import harness
 
 INTERACT = """
-import os
+import os, time
 from urllib.parse import parse_qsl
 import ipywidgets as w, matplotlib.pyplot as plt
 from stabviz.pages.dashboard import page_class
@@ -29,7 +29,8 @@ def draw(value):
             artist.set_animated(False)
         plt.show()
 
-w.interact(draw, value=page.specs[query["control"]].build());
+w.interact(draw, value=page.specs[query["control"]].build())
+time.sleep(1)  # nbclient can miss a cell's reply if it comes while an Output widget is being updated
 """
 FLOOR = """
 import ipywidgets as w

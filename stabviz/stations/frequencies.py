@@ -153,6 +153,17 @@ def select(
     hours_of_day: tuple[int, int] | None = None,
 ) -> pd.DataFrame:
     """Keep the hours within each (first, last) range, ends included. Months (11, 2) and hours (22, 5) wrap."""
+    keep = chosen(hours, years, months, hours_of_day)
+    return hours if keep.all() else hours.take(np.flatnonzero(keep))
+
+
+def chosen(
+    hours: pd.DataFrame,
+    years: tuple[int, int] | None = None,
+    months: tuple[int, int] | None = None,
+    hours_of_day: tuple[int, int] | None = None,
+) -> np.ndarray:
+    """Mark the rows that `select` keeps."""
     keep = np.ones(len(hours), dtype=bool)
     years = None if years is None or hours.attrs["typical"] else (min(years), max(years))
     for name, span in (("year", years), ("month", months), ("hour", hours_of_day)):
@@ -160,7 +171,7 @@ def select(
             values = hours[name].to_numpy()
             after, before = values >= span[0], values <= span[1]
             keep &= after & before if span[0] <= span[1] else after | before
-    return hours if keep.all() else hours.take(np.flatnonzero(keep))
+    return keep
 
 
 def counts(hours: pd.DataFrame) -> Counts:

@@ -27,8 +27,8 @@ DAILY = (
     "These are daily means. Each stands for every hour of its day, which blurs the comparisons by class and by hour."
 )
 
-_GROUP_OF_CODE = np.array([-1, *(i for i, letters in enumerate(classes.GROUPS.values()) for _ in letters)])
-_STABLE = list(classes.GROUPS).index("stable")
+_IN_GROUP = np.array([[letter in group for letter in classes.LETTERS] for group in classes.GROUPS.values()])
+_FIRST_STABLE = classes.LETTERS.index(classes.GROUPS["stable"][0]) + 1
 
 
 class Monthly(NamedTuple):
@@ -107,7 +107,7 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
         starts, minutes = clock_minutes(hours.index, 0), clock_minutes(concentration.index, 0)
         place = np.searchsorted(starts, minutes, side="right") - 1
         inside = (place >= 0) & (minutes - starts[place] < 60) & np.isfinite(values)
-        found = _means(place[inside], values[inside], len(hours))[0]
+        found = _ratio(*(np.bincount(place[inside], weights, len(hours)) for weights in (values[inside], None)))
     joined = hours.assign(concentration=found)
     if not _paired(joined).any():
         periods = f"the weather covers {_period(hours.index)}, the pollutant {_period(concentration.dropna().index)}"
@@ -118,13 +118,20 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
 def monthly(joined: pd.DataFrame) -> Monthly:
     """Average each month over its hours that have both a class and a concentration (Fig 7)."""
     paired = _paired(joined)
-    count = joined["year"].to_numpy(np.int64) * 12 + joined["month"].to_numpy() - 1 - 1970 * 12
-    months, first, month = np.unique(count, return_index=True, return_inverse=True)
-    concentration, hours = _means(month[paired], joined["concentration"].to_numpy()[paired], months.size)
-    stable, _ = _means(month[paired], _GROUP_OF_CODE[joined["code"].to_numpy()[paired]] == _STABLE, months.size)
-    new_day = np.diff(joined["day"].to_numpy()[paired], prepend=-1) != 0
-    days = np.bincount(month[paired][new_day], minlength=months.size)
-    enough = (days >= FEWEST_DAYS) & (hours >= LEAST_COVER * np.bincount(month, minlength=months.size))
+    count = joined["year"].to_numpy(np.int32) * 12 + joined["month"].to_numpy() - (1970 * 12 + 1)
+    first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1))  # the rows are in order of time
+    months = count[first]
+
+    def total(values: np.ndarray, kind: type = np.int32) -> np.ndarray:
+        return np.add.reduceat(values, first, dtype=kind)
+
+    hours = total(paired)
+    concentration = _ratio(total(np.where(paired, joined["concentration"].to_numpy(), 0), float), hours)
+    stable = _ratio(total(paired & (joined["code"].to_numpy() >= _FIRST_STABLE)), hours)
+    new_day = np.zeros(len(joined), bool)
+    new_day[paired] = np.diff(joined["day"].to_numpy()[paired], prepend=np.int32(-1)) != 0
+    days = total(new_day)
+    enough = (days >= FEWEST_DAYS) & (hours >= LEAST_COVER * np.diff(first, append=len(joined)))
     season = pd.Categorical.from_codes(joined["season"].to_numpy()[first], season_labels(joined))
     table = pd.DataFrame(
         {"season": season, "hours": hours, "stable": 100 * stable, "concentration": concentration},
@@ -177,13 +184,13 @@ def by_class(joined: pd.DataFrame) -> pd.DataFrame:
     For A to G: `hours`, `mean`, `lower_quartile`, `median`, `upper_quartile`, and `same_hour_excess`, which is the
     mean departure from the mean of all classes at the same hour of day.
     """
-    paired = _paired(joined)
-    code, hour, value = (joined[name].to_numpy()[paired] for name in ("code", "hour", "concentration"))
-    size = len(classes.LETTERS)
-    mean, hours = _means(code - 1, value, size)
-    spread = np.array([np.percentile(value[code == i + 1] if hours[i] else np.nan, (25, 50, 75)) for i in range(size)])
+    code, totals, counts = _by_class_and_hour(joined)
+    hours = counts.sum(axis=1)
+    mean, usual = _ratio(totals.sum(axis=1), hours), np.nan_to_num(_ratio(totals.sum(axis=0), counts.sum(axis=0)))
+    excess = mean - _ratio(counts @ usual, hours)
+    in_order = joined["concentration"].to_numpy()[np.argsort(code, kind="stable")[code.size - hours.sum() :]]
+    spread = np.array([_quartiles(values) for values in np.split(in_order, np.cumsum(hours)[:-1])])
     quartiles = dict(zip(("lower_quartile", "median", "upper_quartile"), spread.T, strict=True))
-    excess, _ = _means(code - 1, value - _means(hour, value, 24)[0][hour], size)
     columns = {"hours": hours, "mean": mean, **quartiles, "same_hour_excess": excess}
     return pd.DataFrame(columns, index=pd.Index(list(classes.LETTERS), name="class"))
 
@@ -191,15 +198,15 @@ def by_class(joined: pd.DataFrame) -> pd.DataFrame:
 def same_hour_excess(table: pd.DataFrame) -> dict[str, float]:
     """Pool a `by_class` table's `same_hour_excess` over the unstable, neutral and stable hours, where there are any."""
     total, hours = (table["same_hour_excess"] * table["hours"]).fillna(0).to_numpy(), table["hours"].to_numpy()
-    groups = {name: _GROUP_OF_CODE[1:] == i for i, name in enumerate(classes.GROUPS)}
-    return {name: float(total[rows].sum() / hours[rows].sum()) for name, rows in groups.items() if hours[rows].any()}
+    pooled = zip(classes.GROUPS, _IN_GROUP @ total, _IN_GROUP @ hours, strict=True)
+    return {name: float(excess / count) for name, excess, count in pooled if count}
 
 
 def by_hour(joined: pd.DataFrame) -> pd.DataFrame:
     """Compare within each hour of day: the mean in `unstable`, `neutral` and `stable` air, and `stable_hours` etc."""
-    paired = _paired(joined)
-    code, hour, value = (joined[name].to_numpy()[paired] for name in ("code", "hour", "concentration"))
-    mean, hours = (part.reshape(-1, 24) for part in _means(_GROUP_OF_CODE[code] * 24 + hour, value, 3 * 24))
+    _, totals, counts = _by_class_and_hour(joined)
+    hours = _IN_GROUP @ counts
+    mean = _ratio(_IN_GROUP @ totals, hours)
     columns = dict(zip(classes.GROUPS, mean, strict=True))
     columns |= {f"{name}_hours": count for name, count in zip(classes.GROUPS, hours, strict=True)}
     return pd.DataFrame(columns, index=pd.RangeIndex(24, name="hour"))
@@ -214,9 +221,23 @@ def _paired(joined: pd.DataFrame) -> np.ndarray:
     return (joined["code"].to_numpy() > 0) & ~np.isnan(joined["concentration"].to_numpy())
 
 
-def _means(group: np.ndarray, values: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
-    count = np.bincount(group, minlength=size)
-    return np.bincount(group, values, minlength=size) / np.where(count, count, np.nan), count
+def _by_class_and_hour(joined: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Give each row's class code (0 if it is not paired), and the sum and count of values by class and hour of day."""
+    code, size = joined["code"].to_numpy() * _paired(joined), 24 * (len(classes.LETTERS) + 1)
+    cell = code.astype(np.intp) * 24 + joined["hour"].to_numpy()
+    totals, counts = (np.bincount(cell, weights, size) for weights in (joined["concentration"].to_numpy(), None))
+    return code, totals.reshape(-1, 24)[1:], counts.reshape(-1, 24)[1:]
+
+
+def _ratio(total: np.ndarray, count: np.ndarray) -> np.ndarray:
+    return total / np.where(count, count, np.nan)
+
+
+def _quartiles(values: np.ndarray) -> np.ndarray:
+    """Do as `np.percentile`, which is several times slower than a sort."""
+    if not values.size:
+        return np.full(3, np.nan)
+    return np.interp(np.array([0.25, 0.5, 0.75]) * (values.size - 1), np.arange(values.size), np.sort(values))
 
 
 def _period(index: pd.Index) -> str:

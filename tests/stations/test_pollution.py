@@ -92,3 +92,15 @@ def test_a_pollutant_that_follows_the_clock_has_no_excess_in_any_air(hours):
     joined["concentration"] += joined["code"] > 4
     excess = pollution.same_hour_excess(pollution.by_class(joined))
     assert excess["stable"] > 0 > excess["neutral"]
+
+
+def test_the_summaries_by_class_and_hour_agree_with_pandas(hours):
+    values = np.random.default_rng(1).lognormal(size=len(hours))
+    joined = pollution.join(hours, pd.Series(values, hours.index).mask(values < 0.3))
+    known = joined.dropna().query("code > 0")
+    groups, table = known.groupby("code")["concentration"], pollution.by_class(joined).dropna()
+    expected = groups.describe()[["count", "mean", "25%", "50%", "75%"]]
+    departure = known["concentration"] - known.groupby("hour")["concentration"].transform("mean")
+    np.testing.assert_allclose(table, expected.assign(excess=departure.groupby(known["code"]).mean()))
+    stable = known.query("code > 4").groupby("hour")["concentration"].mean()
+    np.testing.assert_allclose(pollution.by_hour(joined)["stable"].dropna(), stable)

@@ -55,7 +55,7 @@ class StationPage(Page):
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
         self._table: pd.DataFrame | Callable[[], pd.DataFrame] = pd.DataFrame()
-        self._on_show = ""
+        self._on_show = self._allowed = ""
         self._typed: dict[str, list[str]] = {}
         self.controls = (
             Choice("station", "Station", "greensboro", self.study.names, stale=_NO_UPLOAD),
@@ -173,7 +173,7 @@ class StationPage(Page):
             cause = schemes.lacking(self.study.station(state["station"]), state["scheme"]) or str(error)
             if isinstance(error, NeedsAnswer):
                 cause = f"{error.question} Type it under the controls."
-            return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._schemes(state))
+            return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._allowed)
         total, tally = frequencies.table(hours).iloc[0], frequencies.counts(hours)
         shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
         answer = Markup("<b>{}:</b> {} by {} ({}).").format(
@@ -189,7 +189,7 @@ class StationPage(Page):
         assumed = markup.bullets(dict.fromkeys((*station.notes, *self.study.classified(state).notes)))
         parts = (markup.notes([" ".join(said)]), markup.notes((trouble, *station.warnings), "warning"), words)
         return Reading(
-            answer, Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._schemes(state)))
+            answer, Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._allowed))
         )
 
     def _second(self, state: State, kept: State | None) -> tuple[pd.DataFrame | None, str, str]:
@@ -221,16 +221,10 @@ class StationPage(Page):
         for field, text in zip(self.heights, self._typed.get(key, [""] * len(self.heights)), strict=True):
             field.value = text
         self._on_show, station = key, self.study.station(key)
-        labels = {
-            name: s.label + " (lacks data)" * bool(schemes.lacking(station, name))
-            for name, s in schemes.SCHEMES.items()
-        }
-        self.offer("scheme", labels)
-
-    def _schemes(self, state: State) -> Markup:
-        station = self.study.station(state["station"])
-        needs = (schemes.lacking(station, key) or f"{s.label} can be used." for key, s in schemes.SCHEMES.items())
-        return markup.folded("Which schemes this record allows", markup.bullets(needs))
+        needs = {name: (scheme.label, schemes.lacking(station, name)) for name, scheme in schemes.SCHEMES.items()}
+        self.offer("scheme", {name: label + " (lacks data)" * bool(need) for name, (label, need) in needs.items()})
+        said = (need or f"{label} can be used." for label, need in needs.values())
+        self._allowed = markup.folded("Which schemes this record allows", markup.bullets(said))
 
     def _offer_years(self, state: State) -> bool:
         """Offer the record's years, and tell whether they differ from those on offer."""

@@ -55,11 +55,14 @@ class Study:
 
     def hours(self, state: State) -> pd.DataFrame:
         """Give the hours that pass the filters."""
-        return _filtered(self.record(state), state)
+        return frequencies.select(self.record(state), *_filters(state))
 
-    def polluted_hours(self, state: State) -> pd.DataFrame:
-        """Give the hours that pass the filters, with the chosen pollutant."""
-        return _filtered(self._joined(self._key(state), state["pollutant"]), state)
+    def with_pollutant(self, hours: pd.DataFrame, state: State) -> pd.DataFrame:
+        """Add the chosen pollutant to the `hours` of a state."""
+        joined = self._joined(self._key(state), state["pollutant"])
+        return hours.assign(
+            concentration=joined["concentration"].to_numpy()[frequencies.chosen(joined, *_filters(state))]
+        )
 
     def _key(self, state: State) -> tuple[Any, ...]:
         heights = tuple(self.heights.get(state["station"], {}).items())
@@ -75,7 +78,6 @@ class Study:
         return pollution.join(self._classified(*key)[1], self.pollutants[pollutant])
 
 
-def _filtered(hours: pd.DataFrame, state: State) -> pd.DataFrame:
+def _filters(state: State) -> tuple[tuple[int, int], ...]:
     years = state["first_year"], state["last_year"] or 9999
-    months, clock = (state["first_month"], state["last_month"]), (state["first_hour"], state["last_hour"])
-    return frequencies.select(hours, years, months, clock)
+    return years, (state["first_month"], state["last_month"]), (state["first_hour"], state["last_hour"])

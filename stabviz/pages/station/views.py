@@ -147,8 +147,8 @@ def _polluted(
         before = None
         if kept and kept["pollutant"] == state["pollutant"]:
             with suppress(StationError):  # the kept station may share no hours with the pollutant
-                before = scene.study.polluted_hours(kept)
-        drawn = draw(chart, scene.study.polluted_hours(state), before, state)
+                before = scene.study.with_pollutant(scene.study.hours(kept), kept)
+        drawn = draw(chart, scene.study.with_pollutant(scene.hours, state), before, state)
         daily = pollution.DAILY * pollution.is_daily(scene.study.pollutants[state["pollutant"]])
         return drawn._replace(words=markup.notes([pollution.CAUTION, daily], "warning") + drawn.words)
 
