@@ -1,9 +1,10 @@
 """In Chromium: from key press to new picture. Run: python -m benchmarks.sliders [PAGE ...]"""
 
 import sys
+from collections.abc import Sequence
 from statistics import median
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.baselines import plain_voila
 from stabviz.pages.dashboard import PAGES, page_class
@@ -37,33 +38,40 @@ WATCH = """() => {
 }"""
 
 
-def key_to_picture(browser: Browser, address: str, within: str = "body", label: str = "", keys: int = 12) -> float:
-    """Give the median wait [ms] over single steps of a slider."""
+def ready(browser: Browser, address: str, within: str = "body", label: str = "") -> Page:
+    """Open a page, with its slider in focus."""
     page = harness.open_page(browser, address)
-    handle = harness.slider(page.locator(within), label) if label else page.locator(".noUi-handle")
-    handle.wait_for()
-    page.wait_for_timeout(6000)  # lets a preheated kernel be replaced
-    handle.focus()
+    (harness.slider(page.locator(within), label) if label else page.locator(".noUi-handle")).focus()
     page.evaluate(WATCH)
-    waits = []
+    return page
+
+
+def key_to_picture(pages: Sequence[Page], keys: int = 20) -> list[float]:
+    """Give each page's median wait [ms] over single steps. They take turns, so that all meet the same machine."""
+    pages[0].wait_for_timeout(5000)  # lets a preheated kernel be replaced
+    waits: list[list[float]] = [[] for _ in pages]
     for i in range(keys):
-        page.keyboard.press("ArrowRight" if i < keys / 2 else "ArrowLeft")
-        waits.append(page.evaluate("window.wait"))
-        page.wait_for_timeout(120)
-    harness.leave(page)
-    return median([wait for wait in waits if wait] or [float("nan")])
+        for page, own in zip(pages, waits, strict=True):
+            page.keyboard.press("ArrowRight" if i < keys / 2 else "ArrowLeft")
+            own.append(page.evaluate("window.wait"))
+            page.wait_for_timeout(120)
+    return [median(filter(None, own)) for own in waits]
 
 
 if __name__ == "__main__":
     with sync_playwright() as playwright, plain_voila() as plain, harness.serving() as (app, _):
         chromium = harness.launch(playwright)
-        floor = key_to_picture(chromium, f"{plain}floor.ipynb")
-        print(f"floor {floor:.0f} ms", flush=True)
+        swap = ready(chromium, f"{plain}floor.ipynb")
         for key in sys.argv[1:] or PAGES:
             controls = page_class(key)().specs
             for view, name in SLIDERS[key]:
                 query = f"page={key}&view={view}"
-                ours = key_to_picture(chromium, f"{app}?{query}", f".sv-page-{key}", controls[name].label)
-                theirs = key_to_picture(chromium, f"{plain}interact.ipynb?{query}&control={name}")
+                pages = (
+                    ready(chromium, f"{app}?{query}", f".sv-page-{key}", controls[name].label),
+                    ready(chromium, f"{plain}interact.ipynb?{query}&control={name}"),
+                )
+                ours, theirs, floor = key_to_picture((*pages, swap))
                 ratios = f"{theirs / ours:.1f}× faster, {ours / floor:.1f}× the floor"
                 print(f"{key} {view} {name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratios}", flush=True)
+                for page in pages:
+                    harness.leave(page)

@@ -104,8 +104,11 @@ class Chart:
             self.figure.draw_artist(artist)
         rgba = self._canvas.buffer_rgba()
         picture = Image.frombuffer("RGBA", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBA", 0, 1)  # type: ignore
-        out = io.BytesIO()
-        picture.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(out, "png", compress_level=1)
+        picture, out = picture.convert("RGB"), io.BytesIO()
+        # Choosing the palette is the slow step, and a ninth of the pixels serve for it.
+        sample = picture.resize((picture.width // 3, picture.height // 3), Image.Resampling.NEAREST)
+        palette = sample.quantize(method=Image.Quantize.FASTOCTREE)
+        picture.quantize(palette=palette, dither=Image.Dither.NONE).save(out, "png", compress_level=1)
         return out.getvalue()
 
     def export(self, kind: str, caption: str) -> bytes:
