@@ -3,7 +3,7 @@
 import time
 from statistics import median
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Error, sync_playwright
 
 from benchmarks.baselines import plain_voila
 from tests.browser import harness
@@ -11,7 +11,7 @@ from tests.browser import harness
 ROUNDS = 7
 WATCH = """window.firstPicture = new Promise(done => {
     const look = () => [...document.images].some(image => image.naturalWidth > 300 && image.offsetParent)
-        ? done(performance.now() / 1000) : requestAnimationFrame(look);
+        ? done(performance.now() / 1000) : setTimeout(look, 20);
     look();
 })"""
 
@@ -21,7 +21,13 @@ def first_picture(browser: Browser, address: str) -> float:
     page = harness.open_page(browser, "about:blank")
     page.add_init_script(WATCH)
     time.sleep(7)  # lets the last kernel go, and a preheated one be replaced
-    page.goto(address)
+    try:
+        page.goto(address, timeout=30_000)
+    except Error:
+        if not address.endswith("one.ipynb"):
+            raise
+        page.close()  # nbclient now and then waits for ever on `interact`
+        return first_picture(browser, address)
     wait = page.evaluate("firstPicture")
     harness.leave(page)
     return wait

@@ -38,12 +38,14 @@ if __name__ == "__main__":
         pages = [harness.open_page(chromium, "about:blank") for _ in range(VISITORS)]
         at = time.time() + 5
         for page in pages:
+            page.emulate_media(reduced_motion="reduce")  # thirty spinners would take the server's cores
             page.add_init_script(WATCH)
             page.evaluate("([to, at]) => setTimeout(() => { location = to; }, at - Date.now())", [address, at * 1000])
-        waits = []
+        served, waits = [], []
         for page in pages:
             harness.slider(page, "Wind").wait_for(timeout=300_000)
             waits.append(page.evaluate("async () => performance.timeOrigin / 1000 + await firstPicture") - at)
+            served.append(page.evaluate("performance.getEntriesByType('navigation')[0].responseEnd / 1000"))
         winds = [round(4.1 + i / 10, 1) for i in range(VISITORS)]
         for step in range(VISITORS):  # visitor i takes i + 1 steps, interleaved with everyone else's
             for page in pages[step:]:
@@ -54,5 +56,6 @@ if __name__ == "__main__":
             right += same(bytes(page.locator(harness.PICTURE).evaluate(READ_PICTURE)), reference, wind)
         kernels = [kernel.memory_full_info().uss / 1e6 for kernel in psutil.Process(server.pid).children()]
         print(f"{right} of {VISITORS} right pictures; {median(kernels):.0f} MB of private memory a visitor")
-        print(f"wait for the page, all arriving at once: median {median(waits):.1f} s, worst {max(waits):.1f} s")
+        for name, times in (("the server's answer", served), ("the picture", waits)):
+            print(f"wait for {name}, all arriving at once: median {median(times):.1f} s, worst {max(times):.1f} s")
         raise SystemExit(right != VISITORS)

@@ -1,11 +1,14 @@
 """Serving the dashboard with Voila."""
 
+import asyncio
 import ipaddress
 import os
 import secrets
 import socket
 import sys
+import tempfile
 import webbrowser
+from collections.abc import AsyncIterator
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +17,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from tornado.websocket import WebSocketHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 DEFAULT_PORT = 8866
@@ -59,6 +63,23 @@ class _KernelSocket(VoilaKernelWebsocketHandler):
         return super().write_message(message, binary)
 
 
+class _Door(TornadoVoilaHandler):
+    """Lets visitors in a few at a time. Thirty kernels that start together starve each other until they time out."""
+
+    _places = asyncio.Semaphore((os.cpu_count() or 1) + 1)
+    _gone = False
+
+    def on_connection_close(self) -> None:
+        self._gone = True
+        super().on_connection_close()
+
+    async def get_generator(self, path: str | None = None) -> AsyncIterator[str]:
+        async with self._places:
+            if not self._gone:
+                async for html in super().get_generator(path):
+                    yield html
+
+
 class Stabviz(Voila):
     """Voila, with a link that works as printed."""
 
@@ -70,10 +91,8 @@ class Stabviz(Voila):
         return settings
 
     def init_handlers(self) -> list[Any]:
-        return [
-            (route, _KernelSocket if handler is VoilaKernelWebsocketHandler else handler, *rest)
-            for route, handler, *rest in super().init_handlers()
-        ]
+        ours: dict[type, type] = {VoilaKernelWebsocketHandler: _KernelSocket, TornadoVoilaHandler: _Door}
+        return [(route, ours.get(handler, handler), *rest) for route, handler, *rest in super().init_handlers()]
 
     @property
     def display_url(self) -> str:
@@ -113,6 +132,10 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8", "anywidget"],
     )
     config.VoilaKernelManager.fill_delay = 3  # the next kernel starts once this visitor has a picture
+    config.VoilaExecutor.startup_timeout = 600  # a class's kernels all start together
+    # With TCP, a port that was picked for a kernel can be taken before it starts. A socket's path must be short.
+    if sys.platform == "linux" and len(tempfile.gettempdir()) < 35:
+        config.KernelManager.transport = "ipc"
     # Only kernels whose tab has gone are culled.
     config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60, cull_connected=False)
     server = Stabviz(

@@ -48,15 +48,14 @@ def chain(links: Iterable[tuple[str, str]]) -> Markup:
 
 def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
     """Lay out a table whose first column names the rows."""
-    head = Markup().join(Markup('<th scope="col">{}</th>').format(cell) for cell in header)
-    body = Markup().join(
-        Markup('<tr><th scope="row">{}</th>{}</tr>').format(
-            row[0], Markup().join(Markup("<td>{}</td>").format(cell) for cell in row[1:])
-        )
-        for row in rows
+    # Plain strings, escaped cell by cell: Markup.format would take longer over a table than its figure does.
+    head = "".join(f'<th scope="col">{escape(cell)}</th>' for cell in header)
+    body = "".join(
+        f'<tr><th scope="row">{escape(name)}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in cells)}</tr>'
+        for name, *cells in rows
     )
     frame = Markup('<div class="sv-table" tabindex="0"><table><caption>{}</caption><tr>{}</tr>{}</table></div>')
-    return frame.format(caption, head, body)
+    return frame.format(caption, Markup(head), Markup(body))
 
 
 def marked(text: str, differs: bool = True) -> Markup:

@@ -174,14 +174,13 @@ class StationPage(Page):
             if isinstance(error, NeedsAnswer):
                 cause = f"{error.question} Type it under the controls."
             return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._allowed)
-        total, tally = frequencies.table(hours).iloc[0], frequencies.counts(hours)
-        shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
-        answer = Markup("<b>{}:</b> {} by {} ({}).").format(
-            name, shares, self.specs["scheme"].words(state["scheme"]), tally
-        )
-        said = [f"Hours are in {hours.attrs['clock']}."]
-        if headline:
-            answer, said = Markup("<b>{}:</b> {}").format(name, headline), [f"{tally}.", *said]
+        tally = frequencies.counts(hours)
+        said = [*([f"{tally}."] if headline else []), f"Hours are in {hours.attrs['clock']}."]
+        if not headline:
+            total = frequencies.table(hours).iloc[0]
+            shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
+            headline = f"{shares} by {self.specs['scheme'].words(state['scheme'])} ({tally})."
+        answer = Markup("<b>{}:</b> {}").format(name, headline)
         if state["rules"] != "published" or state["urban"]:
             changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
             said.append(f"{changed:,} hours changed class from the published, rural rules.")

@@ -40,7 +40,7 @@ class Drawn(NamedTuple):
 
     words: str
     table: pd.DataFrame | Callable[[], pd.DataFrame]
-    """A large one is made only when it is asked for."""
+    """A slow one is made only when it is asked for."""
     headline: str = ""
 
 
@@ -132,7 +132,7 @@ def _rose(chart: WindRose, scene: Scene) -> Drawn:
     )
     apart = f"Outside the table: calm {rose.calm[chosen].sum():.2f}%, no direction {rose.variable[chosen].sum():.2f}%."
     words = html_table(caption, shown.rename_axis("From"), 2) + markup.notes([apart])
-    return Drawn(words, frequencies.joint_table(scene.hours))
+    return Drawn(words, lambda: frequencies.joint_table(scene.hours))
 
 
 def _polluted(
