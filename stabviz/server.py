@@ -132,7 +132,8 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8", "anywidget"],
     )
     config.VoilaKernelManager.fill_delay = 3  # the next kernel starts once this visitor has a picture
-    config.VoilaExecutor.startup_timeout = 600  # a class's kernels all start together
+    # A busy machine outlasts the usual limits, and a cell whose output comes 4 s late would leave a blank page.
+    config.VoilaExecutor.update(startup_timeout=600, iopub_timeout=600)
     # With TCP, a port that was picked for a kernel can be taken before it starts. A socket's path must be short.
     if sys.platform == "linux" and len(tempfile.gettempdir()) < 35:
         config.KernelManager.transport = "ipc"

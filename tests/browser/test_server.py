@@ -93,3 +93,23 @@ def test_kernels_start_ahead_of_the_students_and_are_not_doubled(browser):
         page.wait_for_timeout(4000)  # longer than the server waits before it starts a kernel in place of a used one
         assert len(server.children()) == 3
         page.close()
+
+
+def test_a_slow_kernel_is_waited_for(browser, server):
+    page = harness.open_page(browser, "about:blank")
+    page.add_init_script("""
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (data) {
+            if (!new TextDecoder().decode(data).includes("request_states")) return send.call(this, data);
+            setTimeout(() => send.call(this, data), 3000);
+            const id = document.documentElement.dataset.widget;
+            window.found = jupyterapp.widgetManager.get_model(id).then(() => true, () => false);
+        };
+        addEventListener("DOMContentLoaded", () => {
+            document.documentElement.dataset.widget = document.body.innerHTML.match(/"model_id": "(\\w+)"/)[1];
+        });
+    """)
+    page.goto(server)
+    page.locator(harness.PICTURE).wait_for()
+    assert page.evaluate("found")
+    harness.leave(page)
