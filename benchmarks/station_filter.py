@@ -25,8 +25,6 @@ def page_with(years: int) -> StationPage:
 if __name__ == "__main__":
     pages = page_with(1), page_with(30)
     for view in (view.key for view in pages[0].views):
-        one, thirty = (
-            min(timeit.repeat(partial(page.apply, {"view": view, "first_hour": 2}), number=1, repeat=8))
-            for page in pages
-        )
+        redraws = [partial(page.apply, {"view": view, "first_hour": 2}) for page in pages]
+        one, thirty = np.min([[timeit.timeit(redraw, number=1) for redraw in redraws] for _ in range(20)], axis=0)
         print(f"{view}: {one * 1e3:.0f} ms for 1 year, {thirty * 1e3:.0f} ms for 30: {thirty / one:.2f}×")

@@ -117,7 +117,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, help="default: 8866, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="print the link without opening it")
     parser.add_argument(
-        "--students", type=_students, default=1, metavar="N", help="start N kernels in advance, at 80 MB each"
+        "--students", type=_students, default=1, metavar="N", help="start N kernels in advance, at about 85 MB each"
     )
     commands = parser.add_subparsers(dest="command", title="commands (with none, the dashboard is served)")
     _file_options(commands.add_parser("classify", help="write a class for every observation"))

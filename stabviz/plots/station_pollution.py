@@ -72,12 +72,14 @@ class Series(PollutionChart):
         counts = [table.index.to_numpy().astype("datetime64[M]").astype(int) for table in tables]
         first, last = np.concatenate(counts).min(), np.concatenate(counts).max()
         every = np.arange(first, last + 1)
+        roomy = every.size <= 120
+        self._lines["stable"].set_linestyle("--" if roomy else "-")  # crowded dashes are a blur, and slow to draw
         for column, scale in (("concentration", self._amount), ("stable", self._share)):
             values = np.full((2, every.size), np.nan)
             for row, table, count, lines in zip(values, tables, counts, (self._lines, self._ghosts), strict=True):
                 row[count - first] = table[column].to_numpy()
                 lines[column].set_data(every, row)
-                lines[column].set_markersize(4 if every.size <= 120 else 1.5)
+                lines[column].set(ms=4 if roomy else 1.5, lw=1.5 if roomy else 0.8)
             scale.fit(values)
         step = next((n for n in (1, 2, 3, 6, 12, 24, 60) if every.size <= 8 * n), 120)
         ticks = every[every % step == 0]

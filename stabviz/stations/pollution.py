@@ -119,7 +119,7 @@ def monthly(joined: pd.DataFrame) -> Monthly:
     """Average each month over its hours that have both a class and a concentration (Fig 7)."""
     paired = _paired(joined)
     count = joined["year"].to_numpy(np.int32) * 12 + joined["month"].to_numpy() - (1970 * 12 + 1)
-    first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1))  # the rows are in order of time
+    first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1) != 0)  # the rows are in order of time
     months = count[first]
 
     def total(values: np.ndarray, kind: type = np.int32) -> np.ndarray:
