@@ -36,7 +36,7 @@ def visit(browser, server):
         page = harness.open_page(browser, f"{address}?{query}", viewport, scale)
         pages.append(page)
         key = parse_qs(query).get("page", ["smith"])[0]
-        page.locator(f".sv-page-{key} {harness.PICTURE}").wait_for()
+        page.locator(f".sv-page-{key} {harness.PICTURE}[alt]").wait_for()  # the page's script gives it the alt
         return page
 
     yield open_page
