@@ -123,13 +123,11 @@ def _side(state: State) -> tuple[Floats, Floats, Curve]:
 def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
     if chart.changed("kept", repr(kept)):
         chart.keep(_side(kept) if kept else None)
-    air, (field, k, (_, ground)) = air_of(state), _side(state)
-    chart.update(
-        field, air.mixing_height, k, (_X, ground), air.gaussian(state["curves"], _X, state["source"], RECEPTOR)
-    )
+    air, (field, k, ground) = air_of(state), _side(state)
+    chart.update(field, air.mixing_height, k, ground, air.gaussian(state["curves"], _X, state["source"], RECEPTOR))
     why = (
         f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source "
-        f"{state['source']:g} m up the concentration near the ground {_peak(ground)}."
+        f"{state['source']:g} m up the concentration near the ground {_peak(ground[1])}."
     )
     note = "The coloured K(z) are similarity profiles for the cases of Smith's Fig 1, for which he gives no numbers."
     return _reading(air, why, note)
@@ -192,8 +190,9 @@ def _draw_claim(chart: Claim, state: State, kept: State | None) -> Reading:
 
 
 def _mean_heights(state: State) -> list[Floats]:
-    airs = air_of(state), air_of(state)._replace(roughness=state["other_z0"])
-    return [air.solve(_SHIFT_X, levels=100, growth=0.04).mean_height for air in airs]
+    air = air_of(state)
+    airs = air, air._replace(roughness=state["other_z0"])
+    return [each.solve(_SHIFT_X, levels=100, growth=0.04).mean_height for each in airs]
 
 
 def _draw_shift(chart: Shift, state: State, kept: State | None) -> Reading:

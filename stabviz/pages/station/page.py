@@ -54,7 +54,7 @@ class StationPage(Page):
 
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
-        self._table: pd.DataFrame | Callable[[], pd.DataFrame] = pd.DataFrame()
+        self._table: views.Table = pd.DataFrame()
         self._on_show = self._allowed = ""
         self._typed: dict[str, list[str]] = {}
         self.controls = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -35,12 +35,15 @@ class Scene(NamedTuple):
         return [first] if self.other is None else [first, (self.other_name, self.other)]
 
 
+Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
+"""A table for download. A slow one is made only when it is asked for."""
+
+
 class Drawn(NamedTuple):
     """A view's words under the figure, its table for download, and its own headline if it has one."""
 
     words: str
-    table: pd.DataFrame | Callable[[], pd.DataFrame]
-    """A slow one is made only when it is asked for."""
+    table: Table
     headline: str = ""
 
 
@@ -159,7 +162,7 @@ def _name(state: State) -> str:
     return state["pollutant"].rpartition(" from ")[0][:40]
 
 
-def _fitted(months: pollution.Monthly, table: pd.DataFrame, share: float, *more: str) -> Drawn:
+def _fitted(months: pollution.Monthly, table: Table, share: float, *more: str) -> Drawn:
     fit = pollution.regress(months.table)
     said = [f"Months left out as too thin: {months.thin}."]
     if isinstance(fit, pollution.Fit):
@@ -183,7 +186,7 @@ def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | N
     fits = pollution.seasonal(months.table)
     chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, _name(state))
     seasons = (f"{season}: {fit}" for season, fit in fits.items())
-    return _fitted(months, pollution.regression_table(months.table), state["share"], *seasons)
+    return _fitted(months, lambda: pollution.regression_table(months.table), state["share"], *seasons)
 
 
 def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
