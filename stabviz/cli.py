@@ -62,6 +62,7 @@ def _convert(options: argparse.Namespace) -> int:
             latitude=options.lat,
             longitude=options.lon,
             utc_offset=options.utc_offset,
+            timezone=options.timezone,
             station=options.station,
             columns=dict(options.column),
             date_order=options.date_order,
@@ -85,7 +86,7 @@ def _convert(options: argparse.Namespace) -> int:
             lines.append(f"Hours, in {hours.attrs['clock']}: {frequencies.counts(hours)}")
         export.write_csv(table, options.output, source=options.file, progress=lambda share: progress("Writing", share))
     except StationError as error:
-        _say(f"stabviz: {error}")
+        _say(f"stabviz: {error.for_command()}")
         return REFUSED
     for line in lines:
         _say(line)
@@ -157,6 +158,7 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         metavar="HOURS",
         help="local standard time's lead on UTC; the zone of stamps with none",
     )
+    site("--timezone", metavar="NAME", help="the clock of the file's stamps, such as Europe/Paris or UTC")
     site("--height", type=float, metavar="M", help="height of the wind instruments")
     site("--roughness", type=float, metavar="M", help="roughness length")
     site("--levels", type=float, nargs=2, metavar=("LOW", "HIGH"), help="heights of a mast's two levels, in metres")

@@ -1,8 +1,14 @@
-"""What a station file becomes once it is read, and the errors that reading can end in."""
+"""What a station file becomes once it is read."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass, field
 
 import pandas as pd
+
+from stabviz.errors import NeedsAnswer, StationError
+
+__all__ = ["NeedsAnswer", "Site", "Station", "StationError"]
 
 
 @dataclass(frozen=True)
@@ -17,10 +23,20 @@ class Site:
     elevation: float | None = None
     roughness: float | None = None
 
+    def describe(self) -> str:
+        """Give the name, position and zone, as far as they are known."""
+        parts = [self.name] if self.name else []
+        if self.latitude is not None and self.longitude is not None:
+            north, east = "S" if self.latitude < 0 else "N", "W" if self.longitude < 0 else "E"
+            parts.append(f"{abs(self.latitude):.2f}° {north}, {abs(self.longitude):.2f}° {east}")
+        if self.utc_offset is not None:
+            parts.append(zone_name(self.utc_offset))
+        return ", ".join(parts)
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Station:
-    """One station's record.
+    """One station's record. Make one with `stabviz.read`, which converts units and checks the values.
 
     `data` has a sorted, unique, zone-aware index named ``time``, and those of these float columns that the file
     gives, with NaN for missing: wind_speed [m/s], wind_direction [°], cloud and opaque_cloud [0 to 1], ceiling
@@ -42,25 +58,35 @@ class Station:
     warnings: tuple[str, ...] = ()
     """Each sign that the data is suspect, as a sentence."""
 
+    def __repr__(self) -> str:
+        return "\n".join((*self._summary(), *(f"Warning: {warning}" for warning in self.warnings)))
 
-class StationError(ValueError):
-    """A file cannot be used. The message is one line that names the cause and, where there is one, the remedy."""
+    def _summary(self) -> list[str]:
+        times = self.data.index
+        period = (
+            f" from {times.min():%Y-%m-%d} to {times.max():%Y-%m-%d}" if len(times) and times.dtype.kind == "M" else ""
+        )
+        lines = [
+            f"Station: {self.site.describe() or 'site not given'}",
+            f"{len(times):,} rows{period}, read as {self.format}",
+            f".data: {_listed(self.data.columns)}",
+        ]
+        if not self.extra.empty:
+            lines.append(f".extra: {_listed(self.extra.columns)}")
+        if self.notes:
+            lines.append(f".notes: {len(self.notes)} on what was assumed")
+        return lines
 
 
-class NeedsAnswer(StationError):
-    """A file can be used once the user settles something.
+def zone_name(offset: float) -> str:
+    """Write an offset in hours as "UTC", "UTC−5" or "UTC+3:30"."""
+    if not offset:
+        return "UTC"
+    hours, minutes = divmod(round(abs(offset) * 60), 60)
+    sign = "−" if offset < 0 else "+"
+    return f"UTC{sign}{hours}:{minutes:02}" if minutes else f"UTC{sign}{hours}"
 
-    `topic` is "coordinates", "utc_offset", "date_order", "station", "column", "unit" or "height". `question` is the
-    message without command-line options, for a page to show. `column` is the stabviz name that a "column" or "unit"
-    question concerns, `header` the file's name for it, and `choices` the possible answers.
-    """
 
-    def __init__(
-        self, question: str, option: str, topic: str, choices: tuple[str, ...] = (), column: str = "", header: str = ""
-    ) -> None:
-        super().__init__(f"{question} Give {option}.")
-        self.question = question
-        self.topic = topic
-        self.choices = choices
-        self.column = column
-        self.header = header
+def _listed(names: pd.Index, most: int = 12) -> str:
+    shown = ", ".join(str(name)[:30] for name in names[:most])
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown or "no columns"

@@ -2,25 +2,17 @@
 
 from stabviz.core import sky
 from stabviz.stations.classify import Classified
-from stabviz.stations.routine import zone_name
 
 
 def report(classified: Classified) -> list[str]:
     """Give the report's lines: format, site, period, scheme and row counts, then the notes and warnings."""
     station, table = classified.station, classified.table
-    site = station.site
-    place = [site.name] if site.name else []
-    if site.latitude is not None and site.longitude is not None:
-        north, east = "S" if site.latitude < 0 else "N", "W" if site.longitude < 0 else "E"
-        place.append(f"{abs(site.latitude):.2f}° {north}, {abs(site.longitude):.2f}° {east}")
-    if site.utc_offset is not None:
-        place.append(zone_name(site.utc_offset))
     known = table["class_number"].notna()
     calm = (known & (sky.knots(table["wind_speed"]) == 0)).sum()
     first, last = (time.isoformat(" ", "minutes") for time in table.index[[0, -1]])
     return [
         f"Format: {station.format}",
-        f"Site: {', '.join(place) or 'not given'}",
+        f"Site: {station.site.describe() or 'not given'}",
         f"Period: {first} to {last}",
         f"Scheme: {classified.label}",
         f"Rows: {len(table):,} read, {known.sum():,} classified ({calm:,} calm), {(~known).sum():,} missing",

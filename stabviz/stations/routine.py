@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from stabviz.stations.model import Station, StationError
+from stabviz.stations.model import Station, StationError, zone_name
 from stabviz.stations.schemes import located
 
 Integers = NDArray[np.int64]
@@ -23,12 +23,6 @@ class Routine(NamedTuple):
     step: Integers
     """The usual hours between reports in that hour's month."""
     hour_of_row: Integers
-
-
-def zone_name(offset: float) -> str:
-    """Write an offset in hours as "UTC", "UTC−5" or "UTC+3:30"."""
-    hours, minutes = divmod(round(abs(offset) * 60), 60)
-    return f"UTC{'−' if offset < 0 else '+'}{hours}{f':{minutes:02}' if minutes else ''}" if offset else "UTC"
 
 
 def clock_offset(station: Station, clock: str = "local") -> tuple[float, str]:
@@ -64,7 +58,7 @@ def routine(index: pd.Index, offset: float, usable: NDArray[np.bool_]) -> Routin
     away = np.abs(minute - usual[month])
     away = np.minimum(away, 60 - away)
 
-    order = np.argsort((hour - hour[0]) * 128 + 64 * ~usable + away, kind="stable")
+    order = np.lexsort((away, ~usable, hour))
     row = order[np.diff(hour[order], prepend=hour[0] - 1) > 0]
 
     on_time = np.flatnonzero(away == 0)

@@ -93,7 +93,7 @@ def test_sigma_e_from_sigma_w():
 
 def test_lapse_rate_takes_levels_from_the_option_or_the_file():
     record = station(times(3), temperature_lower=280, temperature_upper=[279, 279.5, 282.5])
-    with pytest.raises(NeedsAnswer, match="--levels"):
+    with pytest.raises(NeedsAnswer, match=r"levels=.LOW, HIGH"):
         classify(record, "lapse-rate")
     assert letters(classify(record, "lapse-rate", levels=(10, 60))) == "ADG"
     named = replace(record, heights={"temperature_lower": 10, "temperature_upper": 60})
@@ -110,7 +110,7 @@ def test_richardson_numbers_follow_their_definitions():
 
 def test_golder_at_the_centres_of_myrup_and_ranzieri():
     record = station(times(6), obukhov_length=[-8, -15.2, -50, 1e5, 45.5, 14.1])
-    with pytest.raises(NeedsAnswer, match="--roughness"):
+    with pytest.raises(NeedsAnswer, match="roughness="):
         classify(record, "golder")
     assert letters(classify(record, "golder", roughness=0.1)) == "ABCDEF"
 

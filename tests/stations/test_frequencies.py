@@ -94,7 +94,7 @@ def test_clocks():
 
 
 def test_day_and_night_need_coordinates():
-    with pytest.raises(NeedsAnswer, match="--lat"):
+    with pytest.raises(NeedsAnswer, match=r"latitude=.* and longitude="):
         frequencies.table(hourly(station(times(3), Site(), sigma_theta=9), scheme="sigma-theta"), "daynight")
 
 

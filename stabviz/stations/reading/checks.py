@@ -40,7 +40,7 @@ def _constant_columns(data: pd.DataFrame) -> Iterator[str]:
         is_sky = name.endswith("cloud") or value == np.inf
         if span >= (14 * _DAY if is_sky else 0.9 * _DAY) and value == column.max() and column.count() >= 8:
             shown = "unlimited" if value == np.inf else f"{value:g}"
-            si = " (in SI units)" * bool(0 < abs(value) < np.inf and not is_sky)
+            si = " (in SI units)" if 0 < abs(value) < np.inf and not is_sky else ""
             yield f"The {name} is constant, {shown} throughout{si}, so it may not be measured."
 
 

@@ -20,6 +20,7 @@ class Job:
     columns: dict[str, str] = field(default_factory=dict)
     date_order: str | None = None
     needs_weather: bool = True
+    timezone: str | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

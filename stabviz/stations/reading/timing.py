@@ -37,6 +37,7 @@ def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
         found["minute"] = found["month"][1:]  # as in YY MM DD hh mm
     candidates = [chosen[role] for role in ("date", "time") if role in chosen]
     candidates += sorted(found["time"] + found["date"], key=lambda position: _preference(table, position))
+    candidates += [position for position, column in table.frame.items() if column.dtype.kind == "M"]
     dated = next((position for position in candidates if _is_dated(table, position)), None)
     if dated is None and not found["year"]:
         texts = [at for at in range(min(len(table.headers), 6)) if table.frame[at].dtype.kind == "O"]
@@ -75,7 +76,10 @@ def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
 
     wall = times.wall()
     _report_unread(table, wall, used, job)
+    zone: zones.Zone | None
     zone = next(filter(None, (zones.in_header(f"{table.headers[at]} {table.units[at]}") for at in used)), None)
+    if (own := getattr(table.frame[used[0]].dtype, "tz", None)) is not None:  # a DataFrame's times
+        zone = zones.named(str(own)) or zone
     return Timing(wall, times.offset, zone, used)
 
 
@@ -97,6 +101,8 @@ def _start(table: Table, position: int) -> Floats:
 
 
 def _is_dated(table: Table, position: int) -> bool:
+    if table.frame[position].dtype.kind == "M":
+        return True
     values = _start(table, position)
     if len(values):
         return bool(np.median(values) > 10_000) and not (np.median(values) < 1e8 and _unit(table, position) in _SECONDS)
@@ -104,6 +110,8 @@ def _is_dated(table: Table, position: int) -> bool:
 
 
 def _dates(table: Table, position: int, job: Job) -> Stamps:
+    if table.frame[position].dtype.kind == "M":
+        return _from_datetimes(pd.DatetimeIndex(table.frame[position]))
     header, start = table.headers[position], _start(table, position)
     if not len(start):
         return stamps.parse(table.frame[position], job, f"{header} {table.units[position]}")
@@ -124,6 +132,17 @@ def _dates(table: Table, position: int, job: Job) -> Stamps:
         raise StationError(f"Column {quote(header)} holds numbers such as {start[0]:.0f}, which are not dates.")
     job.notes.append(f"Column {quote(header)} was read as Unix time.")
     return _from_epoch(values / 1000 if places == 13 else values)
+
+
+def _from_datetimes(times: pd.DatetimeIndex) -> Stamps:
+    wall = times.tz_localize(None).to_numpy()
+    date = wall.astype("datetime64[D]")
+    days, seconds = (date - np.datetime64(0, "D")) / np.timedelta64(1, "D"), (wall - date) / np.timedelta64(1, "s")
+    offset = np.full(len(times), np.nan)
+    if times.tz is not None:
+        offset = (wall - times.tz_convert(None).to_numpy()) / np.timedelta64(1, "h")
+    only_dates = times.tz is None and not (seconds > 0).any()
+    return Stamps(days, np.full(len(times), np.nan) if only_dates else seconds, offset)
 
 
 def _from_epoch(seconds: Floats) -> Stamps:

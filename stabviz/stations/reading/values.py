@@ -62,7 +62,7 @@ def others(table: Table, used: set[int]) -> dict[str, np.ndarray]:
     """Give the remaining columns that hold numbers or class letters, under their own headers."""
     found: dict[str, np.ndarray] = {}
     for position, header in enumerate(table.headers):
-        if position in used or not header:
+        if position in used or not header or table.frame[position].dtype.kind == "M":
             continue
         label = f"{header} ({position + 1})" if header in found else header
         column = table.frame[position]

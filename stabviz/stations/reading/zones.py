@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from contextlib import suppress
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading.job import Job
+from stabviz.stations.reading.job import Job, quote
 
 Zone = dt.timezone | ZoneInfo
 
@@ -44,6 +45,16 @@ def named(text: str) -> Zone | None:
     if re.fullmatch(r"[-+]?(?:1[0-4]|0?\d)(?:\.\d+|:\d\d)?", text):
         text = f"utc{'' if text[0] in '+-' else '+'}{text}"
     return in_header(text)
+
+
+def given(job: Job) -> Zone | None:
+    """Find the zone that the user named for the stamps."""
+    if job.timezone is None:
+        return None
+    name = str(job.timezone)
+    with suppress(LookupError, ValueError, OSError):
+        return named(name) or ZoneInfo(name)
+    raise StationError(f"There is no time zone {quote(name)}; name one such as Europe/Paris, UTC or UTC-5.")
 
 
 def standard_offset(zone: Zone, when: pd.Timestamp) -> float:
@@ -81,13 +92,16 @@ def settle(
     written = wall.notna()
     if not written.any():
         raise StationError("The file has no rows with a readable time.")
+    zone = given(job) or zone
+    if local is None and isinstance(zone, ZoneInfo):
+        local = standard_offset(zone, wall.max())
+        if zone.key in ("UTC", "Etc/UTC"):  # which says nothing of the site's own time
+            local = None
     if offsets is not None and np.isfinite(offsets[written]).any():
         if np.isnan(offsets[written]).any():
             raise StationError("Some times carry their offset from UTC and others do not; write them all one way.")
     elif zone is not None:
         offsets = _offsets_in(zone, wall)
-        if local is None and isinstance(zone, ZoneInfo):
-            local = standard_offset(zone, wall.max()) or None
     else:
         return _as_answered(wall, job, longitude if job.longitude is None else job.longitude)
 
@@ -123,7 +137,7 @@ def _as_answered(wall: pd.DatetimeIndex, job: Job, longitude: float | None) -> t
         hint = "" if solar is None else f" For local standard time, the longitude suggests about {solar:+d}."
         raise NeedsAnswer(
             f"The file does not say how many hours its times are ahead of UTC.{hint}",
-            "--utc-offset HOURS (0 for UTC)",
+            "--utc-offset HOURS (0 for UTC) or --timezone NAME",
             "utc_offset",
         )
     job.notes.append(f"The file names no zone; its times were read in {fixed(job.utc_offset)}, as given.")

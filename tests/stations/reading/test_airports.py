@@ -79,7 +79,7 @@ def test_isd_takes_the_commonest_position_and_warns_of_a_long_move():
     ids=["isd", "iem"],
 )
 def test_several_stations(data, choices, answer):
-    with pytest.raises(NeedsAnswer, match="--station") as asked:
+    with pytest.raises(NeedsAnswer, match="station=ID") as asked:
         read(data)
     assert (asked.value.topic, asked.value.choices) == ("station", choices)
     assert list(read(data, station=answer).data.index) == [pd.Timestamp("2004-01-01T00:00Z")]

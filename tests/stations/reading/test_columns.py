@@ -87,7 +87,7 @@ def test_lookalikes_stay_extra(header):
 )
 def test_a_unit_is_never_guessed(header, name):
     data = table(header, ",".join(["5"] * len(header.split(","))))
-    with pytest.raises(NeedsAnswer, match="--column") as asked:
+    with pytest.raises(NeedsAnswer, match="columns=") as asked:
         read(data)
     question = asked.value
     assert (question.topic, question.column, question.choices) == ("unit", name, COLUMNS[name].units)
@@ -102,7 +102,7 @@ def test_a_side_column_of_unknown_unit_is_set_aside():
 
 def test_naming_columns():
     data = table("ch:1,ch:2 (oktas),ceiling", "10,4,7")
-    with pytest.raises(NeedsAnswer, match="--column wind_speed") as asked:
+    with pytest.raises(NeedsAnswer, match=r"columns={.wind_speed") as asked:
         read(data, columns={"ceiling": ""})
     assert (asked.value.topic, asked.value.choices) == ("column", ("ch:1", "ch:2 (oktas)", "ceiling"))
     station = read(data, columns={"wind_speed": "CH:1:km/h", "cloud": "ch:2 (oktas)", "ceiling": ""})

@@ -47,7 +47,7 @@ def test_a_year_cut_in_mid_row_is_refused(writer):
 
 
 def test_aermet_asks_for_its_zone_and_suggests_one():
-    with pytest.raises(NeedsAnswer, match=r"about -5\b.*--utc-offset") as asked:
+    with pytest.raises(NeedsAnswer, match=r"about -5\b.*utc_offset=") as asked:
         read(w.aermet())
     assert asked.value.topic == "utc_offset"
 

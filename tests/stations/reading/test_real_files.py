@@ -37,7 +37,7 @@ def find(real_data):
 def test_each_file_is_read(find, pattern):
     name, offset, columns, warning = FILES[pattern]
     if offset is not None:
-        with pytest.raises(NeedsAnswer, match="--utc-offset"):
+        with pytest.raises(NeedsAnswer, match="utc_offset=HOURS"):
             read(find(pattern))
     station = read(find(pattern), utc_offset=offset)
     assert station.format == name

@@ -104,7 +104,7 @@ def test_summer_time_offsets_become_standard_time():
 
 @pytest.mark.parametrize("writer", [w.openair, w.toa5, w.ameriflux, w.environment_canada, w.xlsx])
 def test_a_zone_is_never_guessed(writer):
-    with pytest.raises(NeedsAnswer, match="--utc-offset") as asked:
+    with pytest.raises(NeedsAnswer, match="utc_offset=HOURS") as asked:
         read(writer(), longitude=-80)
     assert asked.value.topic == "utc_offset"
 
@@ -118,7 +118,7 @@ def test_open_meteo_in_summer_time_knows_standard_time():
 
 
 def test_day_and_month():
-    with pytest.raises(NeedsAnswer, match=r"01/02/2024.*--date-order") as asked:
+    with pytest.raises(NeedsAnswer, match=r"01/02/2024.*date_order='dmy'") as asked:
         times("time", "01/02/2024 05:00", utc_offset=0)
     assert (asked.value.topic, asked.value.choices) == ("date_order", ("dmy", "mdy"))
     assert times("time", "01/02/2024 05:00", utc_offset=0, date_order="dmy")[0].startswith("2024-02-01")

@@ -27,8 +27,13 @@ def recognises(text: Text) -> bool:
 
 
 def parse(text: Text, job: Job) -> Draft:
-    """Find the table, then its station, its weather columns and its times."""
-    table, name = place.one_station(find_table(text, job), job)
+    """Find the table in a text, and read it."""
+    return interpret(find_table(text, job), job)
+
+
+def interpret(table: Table, job: Job) -> Draft:
+    """Find a table's station, its weather columns and its times."""
+    table, name = place.one_station(table, job)
     convention = conventions.recognise(table, name)
     if convention.note:
         job.notes.append(convention.note)

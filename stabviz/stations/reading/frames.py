@@ -1,0 +1,54 @@
+"""Take a DataFrame as a table of cells, so that it meets the same rules and checks as a file."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+import numpy as np
+import pandas as pd
+
+from stabviz.errors import StationError
+from stabviz.stations.reading import names
+from stabviz.stations.reading.cells import Table
+
+
+def as_table(frame: pd.DataFrame) -> Table:
+    """Number a copy's columns. An index that has a name or holds times comes first, as it would in a file."""
+    if frame.empty:
+        raise StationError("The DataFrame is empty.")
+    columns = []
+    for level in range(frame.index.nlevels):
+        labels = frame.index.get_level_values(level)
+        if labels.name is not None or not pd.api.types.is_numeric_dtype(labels):
+            columns.append((labels.name, _cells(pd.Series(labels))))
+    columns += [(label, _cells(column.reset_index(drop=True))) for label, column in frame.items()]
+    headers = [_header(label, column) for label, column in columns]
+    cells = pd.DataFrame({position: column for position, (_, column) in enumerate(columns)})
+    return Table(cells, headers, [""] * len(headers), [], ",", ".")
+
+
+def _header(label: object, column: pd.Series) -> str:
+    if label is None:
+        return "time" if column.dtype.kind == "M" else ""
+    if isinstance(label, tuple):  # a name over its unit
+        first, *rest = map(str, label)
+        return first + "".join(f" ({part})" for part in rest if part and not part.startswith("Unnamed:"))
+    return str(label).strip()
+
+
+def _cells(column: pd.Series) -> pd.Series:
+    """Reduce pandas' many types to three: times, floats and text."""
+    if isinstance(column.dtype, pd.PeriodDtype):
+        return column.dt.start_time
+    if column.dtype.kind == "M":
+        zone = column.dt.tz
+        return column.astype(pd.DatetimeTZDtype("us", zone) if zone else "datetime64[us]")
+    if column.dtype.kind in "fiub" and names.role(str(column.name)) != "station":
+        return pd.Series(column.to_numpy(float, na_value=np.nan))
+    return column.astype(object).map(_text, na_action="ignore").astype(object).where(column.notna(), np.nan)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, dt.timedelta):  # a time of day
+        return str(dt.timedelta(seconds=round(cell.total_seconds()))).replace("1 day, 0:", "24:")
+    return str(cell)
