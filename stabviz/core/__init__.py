@@ -1,5 +1,31 @@
-"""The science: small numpy functions, one module per scheme.
+"""The physics, as small numpy functions.
 
-Units are SI, angles are degrees, cloud is a fraction from 0 to 1 and no ceiling is ``inf``. Scalars, lists, arrays
-and Series broadcast, and a Series keeps its index. Missing in gives missing out: NaN for a number, None for a letter.
+Units are SI, angles are degrees, cloud is a fraction from 0 to 1 and no ceiling is ``inf``. Missing in gives missing
+out: NaN for a number, None for a letter.
+
+Scalars, lists and arrays broadcast. Series and DataFrames are aligned by label and DataArrays by dimension name, and
+each comes back as what it was. Chunked DataArrays stay lazy, and their zoneless times are UTC.
 """
+
+from stabviz._lazy import on_demand
+
+__all__ = [
+    "atmosphere",
+    "bands",
+    "classes",
+    "dispersion",
+    "energy",
+    "gaussian",
+    "mast",
+    "onsite",
+    "pasquill",
+    "plume",
+    "sigmas",
+    "sky",
+    "smith",
+    "solar",
+    "surface",
+    "turner",
+    "vane",
+]
+__getattr__, __dir__ = on_demand(__name__, __all__)

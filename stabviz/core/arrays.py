@@ -1,4 +1,6 @@
-"""Taking any container in, and giving the same kind back."""
+"""Turning any input into a float array, with NaN for what is missing or out of range."""
+
+from __future__ import annotations
 
 import sys
 from typing import Any, TypeAlias
@@ -8,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = Any
-"""A scalar, an array or a Series, following the inputs."""
+"""A scalar, an array, a Series, a DataFrame or a DataArray, following the inputs."""
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -41,8 +43,7 @@ def like(result: ArrayLike, *inputs: object) -> Values:
     array = np.asarray(result)
     if array.ndim == 0:
         return array[()]
-    # Nobody can hold a Series unless pandas is loaded, so it need not be imported to ask.
-    if pandas := sys.modules.get("pandas"):
+    if inputs and (pandas := sys.modules.get("pandas")):
         for item in inputs:
             if isinstance(item, pandas.Series) and item.shape == array.shape:
                 return pandas.Series(array, index=item.index, dtype=array.dtype)

@@ -1,49 +1,82 @@
 """The scale that every scheme ends on: classes A to G, numbered 1 to 7."""
 
+from __future__ import annotations
+
+import re
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core.arrays import Values, floats, like, within
+from stabviz.core._labels import along_time, labelled
+from stabviz.core.arrays import Floats, Values, floats, within
 
 LETTERS = "ABCDEFG"
-NAMES = dict(
-    zip(
-        LETTERS,
-        ("very unstable", "unstable", "slightly unstable", "neutral", "slightly stable", "stable", "very stable"),
-        strict=True,
-    )
-)
+NAMES = {
+    "A": "very unstable",
+    "B": "unstable",
+    "C": "slightly unstable",
+    "D": "neutral",
+    "E": "slightly stable",
+    "F": "stable",
+    "G": "very stable",
+}
 GROUPS = {"unstable": "ABC", "neutral": "D", "stable": "EFG"}
 
-_LABELS = np.array(
-    [None, *(LETTERS[i // 2] if i % 2 == 0 else f"{LETTERS[i // 2]}–{LETTERS[i // 2 + 1]}" for i in range(13))]
-)
+_LABELS = np.array([None, "A", "A–B", "B", "B–C", "C", "C–D", "D", "D–E", "E", "E–F", "F", "F–G", "G"])
+_WRITTEN = re.compile(r"\s*([A-G])(?:\s*[-–—/]?\s*([A-G]))?\s*")
 
 
+@labelled
 def letter(class_number: ArrayLike) -> Values:
-    """Name class numbers: 1 is "A", 1.5 the split class "A–B", and NaN is None."""
-    index = np.nan_to_num(np.round(2 * within(class_number, 1, 7)) - 1).astype(int)
-    return like(np.asarray(_LABELS[index], dtype=object), class_number)
+    """Name class numbers from 1 to 7: 1 is "A", 1.5 the split class "A–B", and anything else None."""
+    index = np.nan_to_num(np.round(2 * within(class_number, 1, 7)) - 1).astype(np.intp)
+    return np.asarray(_LABELS[index], dtype=object)
 
 
-def number(label: str) -> float:
-    """Number a class: "A" is 1, a split such as "A–B" or "A/B" is 1.5, and a blank is NaN."""
-    found = [LETTERS.index(character) + 1 for character in label if character in LETTERS]
-    return sum(found) / len(found) if found else np.nan
+@labelled
+def number(label: ArrayLike) -> Values:
+    """Number a letter or an array of them: "A" is 1, a split such as "A–B" or "A/B" is 1.5, and anything else NaN."""
+    distinct, places = np.unique(np.asarray(label).astype(str), return_inverse=True)
+    return floats([_number(text) for text in distinct])[places].reshape(np.shape(label))
 
 
-def smooth(class_number: ArrayLike) -> Values:
-    """Limit consecutive hourly classes to one class of change an hour, as EPA's programs do.
+def smooth(class_number: ArrayLike, axis: int | str | None = None) -> Values:
+    """Limit consecutive hourly classes to one class of change an hour.
 
-    Each hour is clamped to within 1 of the previous *smoothed* hour. After a missing hour the series starts afresh,
-    as in MPRM.
+    Parameters
+    ----------
+    class_number
+        1 to 7 for consecutive hours. Each is held within 1 of the previous *smoothed* hour, and the series starts
+        afresh after a missing one. Values that are labelled with times are taken in order of time.
+    axis
+        The axis or dimension of time. It is needed where there are several and no labels tell which.
+
+    References
+    ----------
+    EPA's program MPRM.
     """
-    smoothed = floats(class_number).ravel().tolist()
-    previous = np.nan
-    for i, value in enumerate(smoothed):
-        if value > previous + 1:
-            smoothed[i] = previous + 1
-        elif value < previous - 1:
-            smoothed[i] = previous - 1
-        previous = smoothed[i]
-    return like(np.reshape(smoothed, np.shape(class_number)), class_number)
+    return along_time(_smooth_last_axis, class_number, axis)
+
+
+def _number(text: str) -> float:
+    match = _WRITTEN.fullmatch(text)
+    if match is None:
+        return np.nan
+    return 1 + (LETTERS.index(match[1]) + LETTERS.index(match[2] or match[1])) / 2
+
+
+def _smooth_last_axis(numbers: np.ndarray) -> Floats:
+    smoothed = floats(numbers).copy()
+    if smoothed.ndim == 1:  # one long series is ten times faster as a list
+        values, previous = smoothed.tolist(), np.nan
+        for hour, value in enumerate(values):
+            if value > previous + 1:
+                values[hour] = previous + 1
+            elif value < previous - 1:
+                values[hour] = previous - 1
+            previous = values[hour]
+        return floats(values)
+    for hour in range(1, smoothed.shape[-1]):
+        before, now = smoothed[..., hour - 1], smoothed[..., hour]
+        smoothed[..., hour] = np.where(np.isnan(before), now, np.clip(now, before - 1, before + 1))
+    return smoothed

@@ -1,5 +1,7 @@
 """From the weather to what a plume needs, and the numerical experiments on Smith's two claims."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -43,16 +45,15 @@ class Air(NamedTuple):
 def air_from_weather(wind_speed: float, insolation: float, cloud: float, roughness: float, latitude: float) -> Air:
     """Use Smith's chain while the sun heats the ground, and otherwise the night budget with the cloud fraction."""
     heat_flux = smith.heat_flux_from_insolation(insolation)
+    found = smith.chain(wind_speed, heat_flux, cloud, roughness, latitude, fallbacks=smith.FALLBACKS)
     if heat_flux < 0:
         night = energy.night_fluxes(wind_speed, cloud, roughness)
         velocity, length = float(night.friction_velocity), float(night.obukhov_length)
-        p = smith.p_1972(wind_speed, heat_flux, cloud)
-        return Air(velocity, length, roughness, p, "the night formula for Smith's scheme", bool(night.decoupled))
-    day = smith.stability(wind_speed, heat_flux, roughness, latitude)
-    if np.isnan(day.p):
-        p = smith.p_1972(wind_speed, heat_flux, 1.0) if heat_flux else smith.NEUTRAL_P
-        return Air(*day[:2], roughness, p, "Smith's 1972 curves, since μ has no limit near the equator")
-    return Air(*day[:2], roughness, day.p, "Smith's equation 6")
+        return Air(velocity, length, roughness, found.p, "the night formula for Smith's scheme", bool(night.decoupled))
+    source = "Smith's equation 6"
+    if abs(latitude) < smith.EQUATORIAL_BELT:
+        source = "Smith's 1972 curves, since μ has no limit near the equator"
+    return Air(found.friction_velocity, found.obukhov_length, roughness, found.p, source)
 
 
 def air_from_length(wind_speed: float, obukhov_length: float, roughness: float) -> Air:

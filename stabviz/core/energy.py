@@ -1,12 +1,15 @@
 """The surface energy budget: Holtslag and van Ulden (1983) by day and Venkatram by night, as in AERMET and PCRAMMET."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core import surface
-from stabviz.core.arrays import Floats, Values, floats, like, positive, within
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats, positive, within
 from stabviz.core.surface import AIR_DENSITY, BETA, GRAVITY, HEAT_CAPACITY, KARMAN, TEMPERATURE, WIND_HEIGHT
 
 ALBEDO = 0.2
@@ -25,34 +28,80 @@ class Fluxes(NamedTuple):
     """True below the critical wind at night: similarity has no solution, and the values are AERMET's stand-in."""
 
 
+@labelled
 def insolation(solar_altitude: ArrayLike, cloud: ArrayLike) -> Values:
-    """Estimate sunshine on the ground, R = (990 sin a − 30)(1 − 0.75 N^3.4) [W/m²], never negative."""
+    """Estimate sunshine on the ground, R = (990 sin a − 30)(1 − 0.75 N^3.4) [W/m²], never negative.
+
+    Parameters
+    ----------
+    solar_altitude, cloud
+        Degrees above the horizon, and the fraction of the sky covered.
+
+    References
+    ----------
+    Holtslag and van Ulden (1983), as given in AERMET and PCRAMMET.
+    """
     clear = np.maximum(990 * np.sin(np.radians(floats(solar_altitude))) - 30, 0)
-    return like(clear * (1 - 0.75 * within(cloud, 0, 1) ** 3.4), solar_altitude, cloud)
+    return clear * (1 - 0.75 * within(cloud, 0, 1) ** 3.4)
 
 
+@labelled
 def net_radiation(
     solar_altitude: ArrayLike, cloud: ArrayLike, temperature: float = TEMPERATURE, albedo: float = ALBEDO
 ) -> Values:
-    """Estimate net all-wave radiation [W/m²]. `albedo` is the value under a high sun."""
+    """Estimate net all-wave radiation at the ground [W/m²], by day.
+
+    Parameters
+    ----------
+    solar_altitude, cloud
+        Degrees above the horizon, and the fraction of the sky covered.
+    temperature, albedo
+        The air's [K], and the ground's under a high sun [0 to 1].
+
+    References
+    ----------
+    Holtslag and van Ulden (1983), as given in AERMET and PCRAMMET.
+    """
     angle = np.maximum(floats(solar_altitude), 0)
     reflected = albedo + (1 - albedo) * np.exp(-0.1 * angle - 0.5 * (1 - albedo) ** 2)
     longwave = 5.31e-13 * temperature**6 - 5.67e-8 * temperature**4 + 60 * within(cloud, 0, 1)
-    return like(((1 - reflected) * floats(insolation(angle, cloud)) + longwave) / 1.12, solar_altitude, cloud)
+    return ((1 - reflected) * floats(insolation(angle, cloud)) + longwave) / 1.12
 
 
+@labelled
 def day_fluxes(
     wind_speed: ArrayLike, heat_flux: ArrayLike, roughness: ArrayLike, temperature: float = TEMPERATURE
 ) -> Fluxes:
-    """Complete the surface layer from the 10 m wind [m/s] and a known heat flux [W/m²]."""
+    """Complete the surface layer from the 10 m wind [m/s] and a known heat flux [W/m²].
+
+    Parameters
+    ----------
+    roughness, temperature
+        z₀ [m], below 10 m, and the air's temperature [K].
+
+    References
+    ----------
+    Monin-Obukhov similarity with Dyer's functions, as given in PCRAMMET.
+    """
     velocity = floats(surface.friction_velocity(wind_speed, heat_flux, roughness, temperature=temperature))
     return _fluxes(velocity, -floats(heat_flux) / (AIR_DENSITY * HEAT_CAPACITY * velocity), temperature, False)
 
 
+@labelled
 def night_fluxes(
     wind_speed: ArrayLike, cloud: ArrayLike, roughness: ArrayLike, temperature: float = TEMPERATURE
 ) -> Fluxes:
-    """Estimate the stable surface layer from the 10 m wind [m/s] and the cloud fraction."""
+    """Estimate the stable surface layer from the 10 m wind [m/s] and the cloud fraction.
+
+    Parameters
+    ----------
+    roughness, temperature
+        z₀ [m], below 10 m, and the air's temperature [K].
+
+    References
+    ----------
+    Venkatram's method, as given in AERMET; the cap of 64 W/m² on the flux as given in PCRAMMET.
+    """
     wind = positive(wind_speed)
     scale = 0.09 * (1 - 0.5 * within(cloud, 0, 1) ** 2)
     drag = KARMAN / positive(np.log(WIND_HEIGHT / positive(roughness)))
@@ -69,6 +118,7 @@ def night_fluxes(
     return _fluxes(np.where(capped, root, velocity), np.where(capped, cap / root, scale), temperature, ratio > 1)
 
 
+@labelled
 def fluxes(
     solar_altitude: ArrayLike,
     cloud: ArrayLike,
@@ -77,7 +127,23 @@ def fluxes(
     temperature: float = TEMPERATURE,
     bowen_ratio: float = BOWEN_RATIO,
 ) -> Fluxes:
-    """Estimate the surface layer at any hour: the day's budget while it heats the air, otherwise the night's."""
+    """Estimate the surface layer at any hour: the day's budget while it heats the air, otherwise the night's.
+
+    Parameters
+    ----------
+    solar_altitude, cloud
+        Degrees above the horizon, and the fraction of the sky covered.
+    wind_speed
+        At 10 m [m/s], above zero.
+    roughness, temperature
+        z₀ [m], below 10 m, and the air's temperature [K].
+    bowen_ratio
+        Sensible over latent heat flux.
+
+    References
+    ----------
+    Holtslag and van Ulden (1983), as given in AERMET and PCRAMMET.
+    """
     heating = 0.9 * floats(net_radiation(solar_altitude, cloud, temperature)) / (1 + 1 / bowen_ratio)
     day = day_fluxes(wind_speed, np.maximum(heating, 0), roughness, temperature)
     night = night_fluxes(wind_speed, cloud, roughness, temperature)

@@ -1,17 +1,22 @@
 """Gradients and Richardson numbers from a two-level mast. Heights are m, temperatures K and winds m/s."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core.arrays import Floats, Values, floats, like, positive
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats, positive
 from stabviz.core.surface import DRY_ADIABAT, GRAVITY, TEMPERATURE
 
 
+@labelled
 def lapse_rate(delta_t: ArrayLike, lower: float, upper: float) -> Values:
     """Compute ΔT/Δz [K per 100 m] from the upper less the lower temperature. NaN unless `upper` is above `lower`."""
-    return like(100 * floats(delta_t) / positive(upper - lower), delta_t)
+    return 100 * floats(delta_t) / positive(floats(upper) - floats(lower))
 
 
+@labelled
 def gradient_richardson(
     delta_t: ArrayLike,
     delta_u: ArrayLike,
@@ -38,12 +43,17 @@ def gradient_richardson(
     Returns
     -------
     Positive when stable. With no shear it is ±inf by the sign of the buoyancy, and 0 if there is none either.
+
+    References
+    ----------
+    Padmanabhamurty and Gupta (1977); the AMS Glossary.
     """
     bottom, top = wind_levels or (lower, upper)
-    shear = floats(delta_u) / positive(top - bottom)
-    return like(_ratio(delta_t, lower, upper, temperature, potential, shear), delta_t, delta_u)
+    shear = floats(delta_u) / positive(floats(top) - floats(bottom))
+    return _ratio(delta_t, lower, upper, temperature, potential, shear)
 
 
+@labelled
 def bulk_richardson(
     delta_t: ArrayLike,
     wind_speed: ArrayLike,
@@ -54,15 +64,28 @@ def bulk_richardson(
     potential: bool = True,
     wind_height: float | None = None,
 ) -> Values:
-    """Compute the Mathura paper's R_B = (g/T) (Δθ/Δz) z²/u², with u at z: `wind_height`, or else the upper level."""
-    shear = floats(wind_speed) / (wind_height or upper)
-    return like(_ratio(delta_t, lower, upper, temperature, potential, shear), delta_t, wind_speed)
+    """Compute the Mathura paper's R_B = (g/T) (Δθ/Δz) z²/u², with u at z: `wind_height`, or else the upper level.
+
+    Parameters
+    ----------
+    delta_t, lower, upper, temperature, potential
+        As for `gradient_richardson`.
+    wind_speed
+        At one height [m/s].
+
+    References
+    ----------
+    Padmanabhamurty and Gupta (1977).
+    """
+    shear = floats(wind_speed) / floats(upper if wind_height is None else wind_height)
+    return _ratio(delta_t, lower, upper, temperature, potential, shear)
 
 
 def _ratio(
     delta_t: ArrayLike, lower: float, upper: float, temperature: ArrayLike, potential: bool, shear: Floats
 ) -> Floats:
-    gradient = np.round(floats(lapse_rate(delta_t, lower, upper)) / 100 + DRY_ADIABAT * potential, 12)
+    adiabat = DRY_ADIABAT if potential else 0.0
+    gradient = np.round(floats(lapse_rate(delta_t, lower, upper)) / 100 + adiabat, 12)
     buoyancy = GRAVITY / positive(temperature) * gradient
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where((buoyancy == 0) & (shear == 0), 0.0, buoyancy / shear**2)

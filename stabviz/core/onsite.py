@@ -1,12 +1,15 @@
 """EPA's on-site methods, as in its program MPRM: sigma-A, sigma-E and solar radiation with ΔT (SRDT)."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core import classes
-from stabviz.core.arrays import Values, band_index, floats, like, within
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Values, band_index, floats, within
 
 ROUGHNESS, HEIGHT = 0.15, 10.0
 """The site for which the limits are printed [m]."""
@@ -40,13 +43,14 @@ SRDT_NIGHT = ((2, 2.5), ("EF", "DE", "DD"))
 
 
 def scale_limits(
-    limits: tuple[float, ...], exponents: tuple[float, ...], roughness: float, height: float
-) -> tuple[float, ...]:
-    """Scale limits to a site: limit × (z₀/0.15 m)^0.2 × (z/10 m)^p."""
-    if not (roughness > 0 and height > 0):
-        raise ValueError(f"Roughness and height must be above zero, not {roughness:g} m and {height:g} m.")
-    factor = (roughness / ROUGHNESS) ** 0.2
-    return tuple(limit * factor * (height / HEIGHT) ** p for limit, p in zip(limits, exponents, strict=True))
+    limits: tuple[float, ...], exponents: tuple[float, ...], roughness: ArrayLike, height: ArrayLike
+) -> tuple[Values, ...]:
+    """Scale limits [°] to a site's z₀ and measuring height z [m]: limit × (z₀/0.15 m)^0.2 × (z/10 m)^p."""
+    z0, z = floats(roughness), floats(height)
+    if (z0 <= 0).any() or (z <= 0).any():
+        raise ValueError(f"Roughness and height must be above zero, not {np.nanmin(z0):g} m and {np.nanmin(z):g} m.")
+    factor = (z0 / ROUGHNESS) ** 0.2
+    return tuple(limit * factor * (z / HEIGHT) ** p for limit, p in zip(limits, exponents, strict=True))
 
 
 def acceptable_heights(roughness: float) -> tuple[float, float]:
@@ -54,13 +58,14 @@ def acceptable_heights(roughness: float) -> tuple[float, float]:
     return max(20 * roughness, 1.0), max(100 * roughness, 10.0)
 
 
+@labelled
 def sigma_class(
     method: Method,
     sigma: ArrayLike,
     wind_speed: ArrayLike,
     night: ArrayLike,
-    roughness: float = ROUGHNESS,
-    height: float = HEIGHT,
+    roughness: ArrayLike = ROUGHNESS,
+    height: ArrayLike = HEIGHT,
 ) -> Values:
     """Classify by `SIGMA_A` or `SIGMA_E`.
 
@@ -76,31 +81,56 @@ def sigma_class(
     Returns
     -------
     1 (A) to 6 (F), or NaN.
+
+    References
+    ----------
+    EPA's program MPRM.
     """
     spread, wind, dark = np.broadcast_arrays(within(sigma, 0), within(wind_speed, 0), floats(night))
-    limits = scale_limits(method.limits, method.exponents, max(roughness, ROUGHNESS), height)
+    limits = scale_limits(method.limits, method.exponents, np.maximum(floats(roughness), ROUGHNESS), height)
     initial = np.select([spread >= limit for limit in limits], range(5), 5)
-    found = np.full(spread.shape, 4.0)
+    found = np.full(initial.shape, classes.number("D"))
     for rules, applies in ((_DAY, dark == 0), (method.night, dark == 1)):
         for start, (winds, letters) in rules.items():
-            adjusted = _numbers((letters,))[0][band_index(wind, winds)]
+            adjusted = classes.number(list(letters))[band_index(wind, winds)]
             found = np.where(applies & (initial == classes.LETTERS.index(start)), adjusted, found)
-    return like(np.where(np.isnan(spread + wind + dark), np.nan, found), sigma, wind_speed, night)
+    return np.where(np.isnan(spread + wind + dark + limits[0]), np.nan, found)
 
 
+@labelled
 def sigma_phi(sigma_w: ArrayLike, wind_speed: ArrayLike) -> Values:
-    """Estimate the standard deviation of the wind's elevation [°] as σw/U. NaN in a calm."""
-    return like(np.degrees(floats(sigma_w) / within(wind_speed, 1e-9)), sigma_w, wind_speed)
+    """Estimate the standard deviation of the wind's elevation [°] as σw/U. NaN in a calm.
+
+    Parameters
+    ----------
+    sigma_w, wind_speed
+        Standard deviation of the vertical wind, and the mean wind [m/s].
+
+    References
+    ----------
+    EPA-454/R-99-005, chapter 6.
+    """
+    return np.degrees(floats(sigma_w) / within(wind_speed, 1e-9))
 
 
+@labelled
 def srdt_class(wind_speed: ArrayLike, irradiance: ArrayLike, delta_t: ArrayLike, night: ArrayLike) -> Values:
-    """Classify from the 10 m wind [m/s] and, by day, irradiance [W/m²] or, by night, upper less lower ΔT [K]."""
+    """Classify from the 10 m wind [m/s] and, by day, irradiance [W/m²] or, by night, upper less lower ΔT [K].
+
+    Returns
+    -------
+    1 (A) to 6 (F), or NaN.
+
+    References
+    ----------
+    EPA-454/R-99-005, chapter 6, and EPA's program MPRM.
+    """
     wind, sun, gradient, dark = within(wind_speed, 0), floats(irradiance), floats(delta_t), floats(night)
     by_day = _numbers(SRDT_DAY[1])[band_index(wind, SRDT_DAY[0]), band_index(sun, SRDT_IRRADIANCE)]
-    by_night = _numbers(SRDT_NIGHT[1])[band_index(wind, SRDT_NIGHT[0]), (gradient >= 0).astype(int)]
+    by_night = _numbers(SRDT_NIGHT[1])[band_index(wind, SRDT_NIGHT[0]), (gradient >= 0).astype(np.intp)]
     unknown = np.isnan(wind + dark + np.where(dark == 1, gradient, sun))
-    return like(np.where(unknown, np.nan, np.where(dark == 1, by_night, by_day)), wind_speed, irradiance, delta_t)
+    return np.where(unknown, np.nan, np.where(dark == 1, by_night, by_day))
 
 
 def _numbers(rows: tuple[str, ...]) -> np.ndarray:
-    return np.array([[classes.number(letter) for letter in row] for row in rows])
+    return classes.number([list(row) for row in rows])

@@ -1,12 +1,15 @@
 """Pasquill's (1961) table: wind against sunshine by day, and against cloud by night."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core import classes, energy, sky, solar, turner
-from stabviz.core.arrays import Floats, Values, band_index, floats, like, within
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, band_index, floats, within
 
 COLUMNS = ("strong", "moderate", "slight", "cloudy night", "clear night")
 CELLS = (
@@ -21,7 +24,7 @@ WIND_LIMITS = {"pasquill": (2, 3, 5, 6), "appendix_a": (2, 3, 4, 6)}
 INSOLATION_LIMITS = (300.0, 600.0)
 """Smith's reading of slight, moderate and strong [W/m²]. Both limits count as moderate."""
 
-_NUMBERS = np.array([[classes.number(cell) for cell in row] for row in CELLS])
+_NUMBERS = classes.number(CELLS)
 
 
 class Lookup(NamedTuple):
@@ -44,6 +47,7 @@ def wind_labels(wind_bands: str = "pasquill") -> tuple[str, ...]:
     return f"< {a}", f"{a}–{b}", f"{b}–{c}", f"{c}–{d}", f"> {d}"
 
 
+@labelled
 def lookup(
     sun: solar.Sun, wind_speed: ArrayLike, cloud: ArrayLike, *, night: str = "margin", wind_bands: str = "pasquill"
 ) -> Lookup:
@@ -51,19 +55,33 @@ def lookup(
 
     Pasquill gives sunshine in words. It is estimated here from the sun's altitude and the cloud, and graded by
     `INSOLATION_LIMITS`. A wind on a limit takes the higher row, except that the last row starts above its limit.
+
+    Parameters
+    ----------
+    night
+        "margin" or "horizon", as for `turner.classify`.
+    wind_bands
+        A key of `WIND_LIMITS`.
+
+    References
+    ----------
+    Pasquill (1961), as given in Smith (1978).
     """
     wind, cover, dark = within(wind_speed, 0, 1e6), floats(sky.tenths(cloud)), sun.night(night)
     *lower, top = WIND_LIMITS[wind_bands]
     row = band_index(wind, lower) + (wind > top)
     insolation = floats(energy.insolation(sun.altitude, cover / 10))
-    by_day = 2 - (insolation >= INSOLATION_LIMITS[0]).astype(int) - (insolation > INSOLATION_LIMITS[1])
-    column = np.where(dark == 1, 3 + (cover <= turner.CLEAR_NIGHT), by_day)
+    slight, strong = INSOLATION_LIMITS
+    by_day = np.select([insolation > strong, insolation >= slight], [0, 1], 2)
+    by_night = np.where(cover <= turner.CLEAR_NIGHT, 4, 3)
+    column = np.where(dark == 1, by_night, by_day)
     overcast, twilight = cover == turner.OVERCAST, sun.twilight(night) == 1
     found = np.where(overcast | twilight, 4.0, _NUMBERS[row, column])
     known = ~np.isnan(wind + cover + dark)
     return Lookup(row, column, insolation, overcast, twilight, known & np.isnan(found), np.where(known, found, np.nan))
 
 
+@labelled
 def classify(
     times: Any,
     latitude: ArrayLike,
@@ -73,7 +91,24 @@ def classify(
     *,
     night: str = "margin",
     wind_bands: str = "pasquill",
+    sun: str = "true",
 ) -> Values:
-    """Classify observations: 1 (A) to 6 (F), a half for a split class, NaN where missing or in a blank cell."""
-    found = lookup(solar.position(times, latitude, longitude), wind_speed, cloud, night=night, wind_bands=wind_bands)
-    return like(found.class_number, times, wind_speed, cloud)
+    """Classify observations: 1 (A) to 6 (F), a half for a split class, NaN where missing or in a blank cell.
+
+    Parameters
+    ----------
+    times, latitude, longitude, sun
+        As for `solar.position`.
+    wind_speed, cloud
+        At 10 m [m/s], and the fraction of the sky covered.
+    night, wind_bands
+        As for `lookup`.
+
+    References
+    ----------
+    Pasquill (1961), as given in Smith (1978).
+    """
+    found = lookup(
+        solar.position(times, latitude, longitude, sun=sun), wind_speed, cloud, night=night, wind_bands=wind_bands
+    )
+    return found.class_number

@@ -3,6 +3,8 @@
 C is the concentration integrated across the wind, per unit source strength [s/m²].
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core import surface
-from stabviz.core.arrays import Floats, Values, floats, like
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats
 
 Profile = Callable[[Floats], Floats]
 
@@ -78,6 +81,10 @@ def solve(
         Heights [m].
     levels, growth
         The number of cells, which crowd toward the ground and the source, and the longest step as a share of x.
+
+    References
+    ----------
+    Smith (1978), equation 1.
     """
     from scipy.linalg.lapack import dptsv
 
@@ -124,18 +131,33 @@ def _stations(kept: Floats, growth: float) -> Floats:
     return np.append(run_up[:-1], stations)
 
 
-def wind_speed(height: ArrayLike, friction_velocity: float, obukhov_length: float, roughness: float) -> Floats:
+@labelled
+def wind_speed(height: ArrayLike, friction_velocity: float, obukhov_length: float, roughness: float) -> Values:
     """Give the similarity wind [m/s]. Its stable term stops growing above L (or 10 m), where it no longer holds."""
     z = np.maximum(floats(height), roughness)
-    held = np.minimum(z, max(obukhov_length, surface.WIND_HEIGHT, roughness)) if obukhov_length > 0 else z
+    length = floats(obukhov_length)
+    held = np.where(length > 0, np.minimum(z, np.maximum(length, surface.WIND_HEIGHT)), z)
     below = surface.wind_profile(held, friction_velocity, obukhov_length, roughness)
     return below + friction_velocity / surface.KARMAN * np.log(z / held)
 
 
+@labelled
 def eddy_diffusivity(
     height: ArrayLike, friction_velocity: float, obukhov_length: float, mixing_height: float
-) -> Floats:
-    """Compute K = k u* z (1 − z/h)² / φh(z/L) [m²/s], which is zero above the mixing height h."""
+) -> Values:
+    """Compute K = k u* z (1 − z/h)² / φh(z/L) [m²/s], which is zero above the mixing height h.
+
+    Parameters
+    ----------
+    height, obukhov_length, mixing_height
+        z, L and h [m].
+    friction_velocity
+        u* [m/s].
+
+    References
+    ----------
+    The shape of Troen and Mahrt, with Dyer's φh. Smith gives no numbers for his own Fig 1.
+    """
     z = floats(height)
     taper = np.maximum(1 - z / mixing_height, 0) ** 2
     return surface.KARMAN * friction_velocity * z * taper / surface.phi_h(z / obukhov_length)
@@ -167,6 +189,7 @@ def similarity_plume(
     )
 
 
+@labelled
 def crosswind_integrated(
     distance: ArrayLike,
     friction_velocity: float,
@@ -200,12 +223,22 @@ def crosswind_integrated(
         for level in np.unique(z[reached]):
             here = reached & (z == level)
             found[here] = solution.at(level)[np.searchsorted(solution.distance, x[here])]
-    return like(found, distance, receptor_height)
+    return found
 
 
-def shifted_distance(distance: ArrayLike, mean_height: ArrayLike, roughness: float, new_roughness: float) -> Floats:
+@labelled
+def shifted_distance(distance: ArrayLike, mean_height: ArrayLike, roughness: float, new_roughness: float) -> Values:
     """Find where a mean height reached at `distance` is reached over another roughness (equations 8 to 11).
 
     The wind gains ũ = (u*/k) ln(z₀/z₀′) during the travel time z̄/(k u*), so u* cancels.
+
+    Parameters
+    ----------
+    distance, mean_height, roughness, new_roughness
+        All in metres.
+
+    References
+    ----------
+    Smith (1978), equations 8 to 11, which he trusts below about 100 m and to 1 or 2 km.
     """
     return floats(distance) + np.log(roughness / new_roughness) * floats(mean_height) / surface.KARMAN**2

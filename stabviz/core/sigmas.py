@@ -1,12 +1,15 @@
 """Published curves of plume spread against distance [m], for classes A to F and for any P between them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import smith
-from stabviz.core.arrays import Floats, Values, floats, like, positive
+from stabviz.core import classes, smith
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats, positive
 
 CLASS_P = dict(zip("ABCDEF", (0.5, 1.5, 2.5, smith.NEUTRAL_P, 4.5, 5.5), strict=True))
 """The P at which each class's curve applies: the middle of the class, and neutral for D."""
@@ -109,17 +112,19 @@ _ISC_Z = (
 )
 
 
-def roughness_factor(distance: ArrayLike, roughness: float) -> Floats:
+@labelled
+def roughness_factor(distance: ArrayLike, roughness: ArrayLike) -> Values:
     """Give Hosker's F(z₀, x), interpolated in ln z₀ between his six values and held beyond 0.01 m and 4 m."""
     x = positive(distance)
     factors = [
         np.log(f * x**p * (1 + 1 / (h * x**j) if z0 > smith.ROUGHNESS else 1 / (1 + h * x**j)))
         for z0, (f, p, h, j) in _HOSKER_ROUGHNESS.items()
     ]
-    return _blend(np.log(roughness), np.log(list(_HOSKER_ROUGHNESS)), factors.__getitem__)
+    return _blend(np.log(positive(roughness)), np.log(list(_HOSKER_ROUGHNESS)), factors.__getitem__)
 
 
-def sigma_z(curves: str, stability: str | float, distance: ArrayLike, roughness: float = smith.ROUGHNESS) -> Values:
+@labelled
+def sigma_z(curves: str, stability: ArrayLike, distance: ArrayLike, roughness: ArrayLike = smith.ROUGHNESS) -> Values:
     """Compute the vertical spread [m].
 
     Parameters
@@ -127,9 +132,14 @@ def sigma_z(curves: str, stability: str | float, distance: ArrayLike, roughness:
     curves
         A key of `CURVES`.
     stability
-        A letter from A to F, or P, which interpolates ln σ between the classes and is held beyond them.
+        Letters, or values of P (not class numbers), which interpolate ln σ between the classes and are held beyond
+        them. G takes F's curve, as in EPA's models.
     distance, roughness
-        In metres. Only Smith's curves read the roughness.
+        In metres; the curves are drawn for about 100 m to 10 km. Only Smith's curves read the roughness.
+
+    References
+    ----------
+    Hosker's fit to Smith's curves, and Briggs (1973), as given in open implementations; Pasquill-Gifford as in ISC3.
     """
     x = positive(distance)
 
@@ -140,14 +150,25 @@ def sigma_z(curves: str, stability: str | float, distance: ArrayLike, roughness:
         if curves == "pasquill_gifford":
             reach, scale, power = np.array(_ISC_Z[index]).T
             row = np.minimum(np.searchsorted(reach, x / 1000), reach.size - 1)
-            return np.minimum(5000, scale[row] * (x / 1000) ** power[row]) + 0 * x  # NaN**0 is 1
+            return np.where(np.isnan(x), np.nan, np.minimum(5000, scale[row] * (x / 1000) ** power[row]))
         return _briggs(_BRIGGS_Z[curves][index], x)
 
-    return like(_between_classes(curves, stability, one), distance)
+    return _between_classes(curves, stability, one)
 
 
-def sigma_y(curves: str, stability: str | float, distance: ArrayLike) -> Values:
-    """Compute the lateral spread [m]. Smith's scheme has none, so it borrows Briggs's for open country."""
+@labelled
+def sigma_y(curves: str, stability: ArrayLike, distance: ArrayLike) -> Values:
+    """Compute the lateral spread [m]. Smith's scheme has none, so it borrows Briggs's for open country.
+
+    Parameters
+    ----------
+    curves, stability, distance
+        As for `sigma_z`.
+
+    References
+    ----------
+    Briggs (1973), as given in open implementations; Pasquill-Gifford as given in ISC3.
+    """
     x = positive(distance)
 
     def one(index: int) -> Floats:
@@ -156,20 +177,23 @@ def sigma_y(curves: str, stability: str | float, distance: ArrayLike) -> Values:
             return 0.46511628 * x * np.tan(np.radians(c - d * np.log(x / 1000)))
         return _briggs(_BRIGGS_Y["briggs_rural" if curves == "smith" else curves][index], x)
 
-    return like(_between_classes(curves, stability, one), distance)
+    return _between_classes(curves, stability, one)
 
 
-def mixing_height(p: float) -> float:
+@labelled
+def mixing_height(p: ArrayLike) -> Values:
     """Interpolate the typical mixing depth [m] at P."""
-    return float(np.interp(p, list(CLASS_P.values()), MIXING_HEIGHTS))
+    return np.interp(_as_p(p), list(CLASS_P.values()), MIXING_HEIGHTS)
 
 
-def plume_height(vertical_spread: ArrayLike) -> Floats:
+@labelled
+def plume_height(vertical_spread: ArrayLike) -> Values:
     """Give Pasquill's plume height h ≈ 2.15 σz [m], at which concentration is a tenth of that at the ground."""
     return 2.15 * floats(vertical_spread)
 
 
-def angular_spread(lateral_spread: ArrayLike, distance: ArrayLike) -> Floats:
+@labelled
+def angular_spread(lateral_spread: ArrayLike, distance: ArrayLike) -> Values:
     """Give Pasquill's angular spread θ ≈ 4.3 σy/x [°]."""
     return np.degrees(4.3 * floats(lateral_spread) / positive(distance))
 
@@ -179,16 +203,27 @@ def _briggs(constants: tuple[float, float, float], x: Floats) -> Floats:
     return a * x * (1 + b * x) ** c
 
 
-def _between_classes(curves: str, stability: str | float, one: Callable[[int], Floats]) -> Floats:
+def _between_classes(curves: str, stability: ArrayLike, one: Callable[[int], Floats]) -> Floats:
     if curves not in CURVES:
         raise ValueError(f"There are no curves {curves!r}; choose from {', '.join(CURVES)}.")
-    if isinstance(stability, str) and stability not in CLASS_P:
-        raise ValueError(f"The curves cover classes A to F, not {stability!r}.")
-    p = CLASS_P[stability] if isinstance(stability, str) else stability
-    return np.exp(_blend(p, floats(list(CLASS_P.values())), lambda index: np.log(one(index))))
+    return np.exp(_blend(_as_p(stability), floats(list(CLASS_P.values())), lambda index: np.log(one(index))))
 
 
-def _blend(value: float, nodes: Floats, at: Callable[[int], Floats]) -> Floats:
-    place = float(np.interp(value, nodes, np.arange(nodes.size)))
-    below = min(int(np.nan_to_num(place)), nodes.size - 2)
-    return (below + 1 - place) * at(below) + (place - below) * at(below + 1)
+def _as_p(stability: ArrayLike) -> Floats:
+    """Take P as it is, and give a letter the P of its curve."""
+    given = np.asarray(stability)
+    written = {label for label in given.ravel().tolist() if isinstance(label, str)} if given.dtype.kind in "OU" else ()
+    if not written:
+        return floats(stability)
+    for label in written:
+        if label not in ("", "nan") and np.isnan(classes.number(label)):
+            raise ValueError(f"The curves cover classes A to G, not {label!r}.")
+    return floats(np.interp(classes.number(given), range(1, len(CLASS_P) + 1), list(CLASS_P.values())))
+
+
+def _blend(value: Floats, nodes: Floats, at: Callable[[int], Floats]) -> Floats:
+    """Interpolate between the curves `at` each node, computing only those that are needed."""
+    place = np.interp(value, nodes, np.arange(nodes.size))
+    weights = [np.maximum(1 - np.abs(place - index), 0) for index in range(nodes.size)]
+    needed = [index for index, weight in enumerate(weights) if (weight > 0).any()] or [0]
+    return floats(sum(weights[index] * at(index) for index in needed))

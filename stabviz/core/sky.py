@@ -1,25 +1,31 @@
 """The whole units in which observers report wind and sky, and in which the lookup schemes are written."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core.arrays import Values, like, within
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Values, within
 
 KNOT = 1852 / 3600
 FOOT = 0.3048
 _NUDGE = 1e-9  # keeps a half that came through a unit conversion on the upper side
 
 
+@labelled
 def knots(wind_speed: ArrayLike) -> Values:
     """Round a wind speed [m/s] to whole knots, halves upward. Negative and infinite speeds give NaN."""
-    return like(np.floor(within(wind_speed, 0, 1e6) / KNOT + 0.5 + _NUDGE), wind_speed)
+    return np.floor(within(wind_speed, 0, 1e6) / KNOT + 0.5 + _NUDGE)
 
 
+@labelled
 def tenths(cloud: ArrayLike) -> Values:
     """Round a cloud fraction to whole tenths, halves upward, which is also AERMET's mapping of oktas."""
-    return like(np.floor(within(cloud, 0, 1 + _NUDGE) * 10 + 0.5 + _NUDGE), cloud)
+    return np.floor(within(cloud, 0, 1 + _NUDGE) * 10 + 0.5 + _NUDGE)
 
 
+@labelled
 def feet(ceiling: ArrayLike) -> Values:
     """Round a ceiling [m] to the 100 ft in which it was reported, so that 2130 m and 2134 m are both 7,000 ft."""
-    return like(np.floor(within(ceiling, 0) / FOOT / 100 + 0.5) * 100, ceiling)
+    return np.floor(within(ceiling, 0) / FOOT / 100 + 0.5) * 100

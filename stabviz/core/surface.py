@@ -1,9 +1,12 @@
 """Monin-Obukhov similarity in the surface layer, with Dyer's universal functions."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core.arrays import Floats, Values, floats, like, positive
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats, positive
 
 KARMAN = 0.4
 GRAVITY = 9.81
@@ -36,31 +39,36 @@ def _y(zeta: Floats) -> Floats:
     return np.sqrt(np.sqrt(1 - GAMMA * np.minimum(zeta, 0)))
 
 
-def phi_m(zeta: ArrayLike) -> Floats:
-    """Dimensionless wind shear at ζ = z/L."""
+@labelled
+def phi_m(zeta: ArrayLike) -> Values:
+    """Give the dimensionless wind shear at ζ = z/L: (1 − 16ζ)^−¼ when unstable, and 1 + 5ζ up to about ζ = 1."""
     z = floats(zeta)
     return np.where(z < 0, 1 / _y(z), 1 + BETA * z)
 
 
-def phi_h(zeta: ArrayLike) -> Floats:
-    """Dimensionless temperature gradient at ζ = z/L."""
+@labelled
+def phi_h(zeta: ArrayLike) -> Values:
+    """Give the dimensionless temperature gradient at ζ = z/L: (1 − 16ζ)^−½ when unstable, and else as `phi_m`."""
     z = floats(zeta)
     return np.where(z < 0, _y(z) ** -2, 1 + BETA * z)
 
 
-def psi_m(zeta: ArrayLike) -> Floats:
-    """Stability correction to the logarithmic wind profile (Paulson's integral where unstable)."""
+@labelled
+def psi_m(zeta: ArrayLike) -> Values:
+    """Give the correction to the logarithmic wind profile at ζ = z/L: the integral of (1 − φm)/ζ."""
     z = floats(zeta)
     y = _y(z)
     return np.where(z < 0, np.log((1 + y) ** 2 * (1 + y**2) / 8) - 2 * np.arctan(y) + np.pi / 2, -BETA * z)
 
 
-def psi_h(zeta: ArrayLike) -> Floats:
-    """Stability correction to the logarithmic temperature profile."""
+@labelled
+def psi_h(zeta: ArrayLike) -> Values:
+    """Give the correction to the logarithmic temperature profile at ζ = z/L: the integral of (1 − φh)/ζ."""
     z = floats(zeta)
     return np.where(z < 0, 2 * np.log((1 + _y(z) ** 2) / 2), -BETA * z)
 
 
+@labelled
 def obukhov_length(
     friction_velocity: ArrayLike,
     heat_flux: ArrayLike,
@@ -81,33 +89,57 @@ def obukhov_length(
     Returns
     -------
     Negative when unstable, infinite with no heat flux, and NaN with no friction velocity.
+
+    References
+    ----------
+    Smith (1978), equation 4.
     """
     flux = floats(heat_flux)
     scale = floats(air_density) * floats(heat_capacity) * floats(temperature) / (karman * GRAVITY)
     with np.errstate(divide="ignore", over="ignore"):
         length = scale * positive(friction_velocity) ** 3 / (0.0 - flux)
-    return like(length, friction_velocity, heat_flux)
+    return length
 
 
+@labelled
 def wind_profile(
     height: ArrayLike, friction_velocity: ArrayLike, obukhov_length: ArrayLike, roughness: ArrayLike
 ) -> Values:
-    """Compute U(z) = (u*/k) [ln(z/z₀) − ψm(z/L) + ψm(z₀/L)] [m/s], which is zero at and below z₀."""
+    """Compute U(z) = (u*/k) [ln(z/z₀) − ψm(z/L) + ψm(z₀/L)] [m/s], which is zero at and below z₀.
+
+    Parameters
+    ----------
+    height, roughness
+        z, within the surface layer, and z₀ [m].
+    friction_velocity, obukhov_length
+        u* [m/s], and L [m], which is ``inf`` when neutral.
+
+    References
+    ----------
+    Dyer's functions (γ = 16, β = 5) with Paulson's integral, as given in AERMET and PCRAMMET.
+    """
     z0, length = positive(roughness), floats(obukhov_length)
     z = np.maximum(floats(height), z0)
     shape = np.log(z / z0) - psi_m(z / length) + psi_m(z0 / length)
-    return like(floats(friction_velocity) / KARMAN * shape, height, friction_velocity, obukhov_length)
+    return floats(friction_velocity) / KARMAN * shape
 
 
+@labelled
 def temperature_profile(
     height: ArrayLike, temperature_scale: ArrayLike, obukhov_length: ArrayLike, reference_height: float = 2.0
 ) -> Values:
-    """Compute the actual temperature at `height` less that at `reference_height` [K], from θ* [K] and L [m]."""
+    """Compute the actual temperature at `height` less that at `reference_height` [K], from θ* [K] and L [m].
+
+    References
+    ----------
+    Dyer's functions (γ = 16, β = 5) with Paulson's integral, as given in AERMET and PCRAMMET.
+    """
     z, length = positive(height), floats(obukhov_length)
     shape = np.log(z / reference_height) - psi_h(z / length) + psi_h(reference_height / length)
-    return like(floats(temperature_scale) / KARMAN * shape - DRY_ADIABAT * (z - reference_height), height)
+    return floats(temperature_scale) / KARMAN * shape - DRY_ADIABAT * (z - reference_height)
 
 
+@labelled
 def friction_velocity(
     wind_speed: ArrayLike,
     heat_flux: ArrayLike,
@@ -119,6 +151,17 @@ def friction_velocity(
     """Solve the wind profile for u* [m/s], given the wind [m/s] at `height` and the heat flux [W/m²].
 
     NaN in a calm, where the height is not above z₀, and where the wind is too light to carry a downward flux.
+
+    Parameters
+    ----------
+    roughness, height
+        z₀ and z [m].
+    temperature, air_density
+        K and kg/m³.
+
+    References
+    ----------
+    Dyer's functions (γ = 16, β = 5) with Paulson's integral, as given in AERMET and PCRAMMET.
     """
     wind, z, z0 = positive(wind_speed), floats(height), positive(roughness)
     neutral = positive(np.log(positive(z) / z0))
@@ -132,4 +175,4 @@ def friction_velocity(
             if not (np.abs(miss) > 1e-9).any():
                 break
             velocity = velocity * np.exp(-miss / positive(1 - 3 * (phi_m(z / length) - phi_m(z0 / length)) / shape))
-    return like(np.where(np.abs(miss) < 1e-6, velocity, np.nan), wind_speed, heat_flux, roughness)
+    return np.where(np.abs(miss) < 1e-6, velocity, np.nan)

@@ -1,12 +1,15 @@
 """Turner's (1964) method, as given in EPA-454/R-99-005: sun and cloud give a net radiation index, wind the class."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core import classes, sky, solar
-from stabviz.core.arrays import Floats, Values, band_index, floats, like, within
+from stabviz.core._labels import labelled, time_axis
+from stabviz.core.arrays import Floats, Values, band_index, floats, within
 
 ALTITUDE_LIMITS = (15.0, 35.0, 60.0)
 INSOLATION_NAMES = {1: "weak", 2: "slight", 3: "moderate", 4: "strong"}
@@ -16,13 +19,7 @@ CLEAR_NIGHT, CLEAR_DAY, OVERCAST = 4, 5, 10  # tenths; the first two are upper l
 NRI_COLUMNS = (4, 3, 2, 1, 0, -1, -2)
 KNOT_LIMITS = (2, 4, 6, 7, 8, 10, 11, 12)
 """The lowest whole knot of each row after the first."""
-KNOT_LABELS = (
-    *(
-        str(low) if high == low + 1 else f"{low}–{high - 1}"
-        for low, high in zip((0, *KNOT_LIMITS), KNOT_LIMITS, strict=False)
-    ),
-    f"≥ {KNOT_LIMITS[-1]}",
-)
+KNOT_LABELS = ("0–1", "2–3", "4–5", "6", "7", "8–9", "10", "11", "≥ 12")
 TABLE = np.array(
     [
         [1, 1, 2, 3, 4, 6, 7],
@@ -48,20 +45,27 @@ class Working(NamedTuple):
     nri: Floats
 
 
+@labelled
 def insolation_class(solar_altitude: ArrayLike) -> Values:
-    """Grade the sun from 1 (weak) to 4 (strong). An altitude [°] on a limit takes the lower class."""
+    """Grade the sun from 1 (weak) to 4 (strong). An altitude [°] on a limit takes the lower class.
+
+    References
+    ----------
+    Turner (1964), as given in EPA-454/R-99-005, chapter 6.
+    """
     angle = floats(solar_altitude)
     grade = band_index(angle, ALTITUDE_LIMITS, tie_goes_up=False) + 1
-    return like(np.where(np.isnan(angle), np.nan, grade), solar_altitude)
+    return np.where(np.isnan(angle), np.nan, grade)
 
 
+@labelled
 def working(solar_altitude: ArrayLike, cloud: ArrayLike, ceiling: ArrayLike, night: ArrayLike) -> Working:
     """Work out the net radiation index, keeping the steps. The arguments are those of `net_radiation_index`."""
     cover, base, dark = floats(sky.tenths(cloud)), floats(sky.feet(ceiling)), floats(night)
     grade = floats(insolation_class(solar_altitude))
     overcast, cloudy = cover == OVERCAST, cover > CLEAR_DAY
     low_overcast = overcast & (base < LOW_CEILING)
-    for_ceiling = cloudy * ((base < LOW_CEILING).astype(int) + (base < HIGH_CEILING))
+    for_ceiling = np.select([cloudy & (base < LOW_CEILING), cloudy & (base < HIGH_CEILING)], [2, 1], 0)
     by_day = np.maximum(1, grade - for_ceiling - overcast)
     nri = np.where(low_overcast, 0, np.where(dark == 0, by_day, np.where(cover <= CLEAR_NIGHT, -2, -1)))
     needs_ceiling = overcast | (cloudy & (dark == 0))
@@ -69,6 +73,7 @@ def working(solar_altitude: ArrayLike, cloud: ArrayLike, ceiling: ArrayLike, nig
     return Working(low_overcast, grade, for_ceiling, overcast.astype(int), np.where(unknown, np.nan, nri))
 
 
+@labelled
 def net_radiation_index(solar_altitude: ArrayLike, cloud: ArrayLike, ceiling: ArrayLike, night: ArrayLike) -> Values:
     """Compute Turner's net radiation index.
 
@@ -86,21 +91,39 @@ def net_radiation_index(solar_altitude: ArrayLike, cloud: ArrayLike, ceiling: Ar
     Returns
     -------
     From 4 (strong sun) through 0 (low overcast) to -2 (clear night).
+
+    References
+    ----------
+    Turner (1964), as given in EPA-454/R-99-005, chapter 6.
     """
-    return like(working(solar_altitude, cloud, ceiling, night).nri, solar_altitude, cloud, ceiling, night)
+    return working(solar_altitude, cloud, ceiling, night).nri
 
 
-def wind_row(wind_speed: ArrayLike) -> Any:
+@labelled
+def wind_row(wind_speed: ArrayLike) -> Values:
     """Find the row of `TABLE` for a 10 m wind [m/s]."""
     return band_index(floats(sky.knots(wind_speed)), KNOT_LIMITS)
 
 
+@labelled
 def class_number(nri: ArrayLike, wind_speed: ArrayLike, *, urban: bool = False) -> Values:
-    """Look up the class, 1 (A) to 7 (G), for an index and a 10 m wind [m/s]. `urban` merges 7 into 6."""
+    """Look up the class, 1 (A) to 7 (G), for an index and a 10 m wind [m/s]. `urban` merges 7 into 6.
+
+    Parameters
+    ----------
+    nri
+        The net radiation index, a whole number from −2 to 4.
+    wind_speed
+        Zero or more; rounded to whole knots.
+
+    References
+    ----------
+    Turner (1964), as given in EPA-454/R-99-005, chapter 6.
+    """
     index = within(nri, NRI_COLUMNS[-1], NRI_COLUMNS[0])
-    found = TABLE[wind_row(wind_speed), np.nan_to_num(NRI_COLUMNS[0] - index).astype(int)]
+    found = TABLE[wind_row(wind_speed), np.nan_to_num(NRI_COLUMNS[0] - index).astype(np.intp)]
     known = (index == np.rint(index)) & (within(wind_speed, 0) < np.inf)
-    return like(np.where(known, np.minimum(found, 6) if urban else found, np.nan), nri, wind_speed)
+    return np.where(known, np.minimum(found, 6) if urban else found, np.nan)
 
 
 def classify(
@@ -115,13 +138,14 @@ def classify(
     night: str = "margin",
     smooth: bool = False,
     urban: bool = False,
+    sun: str = "true",
 ) -> Values:
     """Classify observations by Turner's method. The defaults are the published rules.
 
     Parameters
     ----------
     times
-        Clock times that carry their zone.
+        Clock times that carry their zone, or a DataArray of times in UTC.
     latitude, longitude
         Degrees north and east.
     wind_speed
@@ -136,19 +160,39 @@ def classify(
         Allow one class of change from each observation to the next (EPA). They must be consecutive hours.
     urban
         Merge class 7 into 6.
+    sun
+        "true", or "epa" for the sun as EPA's programs place it.
 
     Returns
     -------
     1 (A) to 7 (G), or NaN.
+
+    References
+    ----------
+    Turner (1964), as given in EPA-454/R-99-005, chapter 6.
     """
-    sun = solar.position(times, latitude, longitude)
-    cover = floats(cloud)
-    if opaque_cloud is not None:
-        cover = np.where(np.isnan(floats(opaque_cloud)), cover, floats(opaque_cloud))
-    found = class_number(working(sun.altitude, cover, ceiling, sun.night(night)).nri, floats(wind_speed))
+    found = _each_hour(times, latitude, longitude, wind_speed, cloud, ceiling, opaque_cloud, night, sun)
     if smooth:
-        found = classes.smooth(found)
-    return like(np.minimum(found, 6) if urban else found, times, wind_speed, cloud, ceiling)
+        found = classes.smooth(found, time_axis(times, found))
+    return np.minimum(found, 6) if urban else found
+
+
+@labelled
+def _each_hour(
+    times: Any,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    wind_speed: ArrayLike,
+    cloud: ArrayLike,
+    ceiling: ArrayLike,
+    opaque_cloud: ArrayLike | None,
+    night: str,
+    sun: str,
+) -> Values:
+    position = solar.position(times, latitude, longitude, sun=sun)
+    if opaque_cloud is not None:
+        cloud = np.where(np.isnan(floats(opaque_cloud)), floats(cloud), floats(opaque_cloud))
+    return class_number(net_radiation_index(position.altitude, cloud, ceiling, position.night(night)), wind_speed)
 
 
 def explain(solar_altitude: float, cloud: float, ceiling: float, night: bool) -> list[str]:

@@ -1,9 +1,12 @@
 """Reading σθ from a wind vane's trace. Directions are degrees, and every function is right across north."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core.arrays import Floats, floats
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, floats
 
 RANGE_DIVISOR = 6
 """The Mathura paper, after Slade (1968), takes σθ as one sixth of the range."""
@@ -20,7 +23,8 @@ def mean_direction(direction: ArrayLike) -> float:
     return float(np.degrees(np.angle(_mean_vector(direction))) % 360)
 
 
-def deviations(direction: ArrayLike, centre: float) -> Floats:
+@labelled
+def deviations(direction: ArrayLike, centre: float) -> Values:
     """Give each direction's departure from `centre`, between −180° and 180°."""
     return (floats(direction) - centre + 180) % 360 - 180
 
@@ -33,7 +37,12 @@ def direction_range(direction: ArrayLike) -> float:
 
 
 def sigma_from_range(seconds: ArrayLike, direction: ArrayLike, block_minutes: float) -> float:
-    """Estimate σθ as one sixth of the range, averaged over blocks. `seconds` count from the first block's start."""
+    """Estimate σθ as one sixth of the range, averaged over blocks. `seconds` count from the first block's start.
+
+    References
+    ----------
+    Padmanabhamurty and Gupta (1977), after Slade (1968).
+    """
     block, angles = floats(seconds) // (60 * block_minutes), floats(direction)
     ranges = np.array([direction_range(angles[block == each]) for each in np.unique(block)])
     ranges = ranges[~np.isnan(ranges)]

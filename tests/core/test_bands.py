@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from stabviz.core import bands, classes, mast, onsite, vane
+from stabviz.core import bands, classes, mast, vane
 from stabviz.published import mathura, pasquill_smith_1971
 
 
@@ -47,7 +47,9 @@ def test_published_values_against_the_bands():
 
 
 def test_sigma_theta_scales_with_the_site():
-    assert bands.sigma_theta_bands(0.7, 20).limits[0] == pytest.approx(22.5 * (0.7 / 0.15) ** 0.2 * 2**-0.06)
+    printed, exponents = np.array([22.5, 17.5, 12.5, 7.5, 3.75, 2]), np.array([6, 15, 17, 23, 38, 38]) / -100
+    assert bands.sigma_theta_bands(0.15 / 32, 20).limits == pytest.approx(printed / 2 * 2**exponents)
+    assert bands.classify("sigma_theta", 15, roughness=[0.15, 0.15 * 32], height=10).tolist() == ["C", "E"]
 
 
 def test_mast():
@@ -57,15 +59,43 @@ def test_mast():
     assert mast.gradient_richardson([1, -0.098, -1], 0, 2, 12).tolist() == [np.inf, 0, -np.inf]
 
 
-def test_on_site_methods():
-    sigma = onsite.sigma_class(onsite.SIGMA_A, 22.5, [2.8, 2.9, 3, 3.6, 4, 6], [[False], [True]])
-    assert ["".join(row) for row in classes.letter(sigma)] == ["AABBCD", "FEEDDD"]
-    assert "".join(classes.letter(onsite.sigma_class(onsite.SIGMA_E, [11.5, 10, 7.8, 5, 2.4], 1, False))) == "ABCDD"
-    assert "".join(classes.letter(onsite.sigma_class(onsite.SIGMA_E, [11.5, 2.4, 2.3], 1, True))) == "DEF"
-    assert "".join(classes.letter(onsite.srdt_class(2, [925, 924, 674, 174], np.nan, False))) == "ABCD"
-    assert "".join(classes.letter(onsite.srdt_class([1.9, 1.9, 2, 2.5], 0, [-0.1, 0, 0, 0], True))) == "EFED"
+def test_mast_options_by_hand():
+    assert mast.lapse_rate(-1, 10, 60) == -2
+    assert np.isnan(mast.lapse_rate(1, 10, [10, 5])).all()
+    assert mast.gradient_richardson(1, 2, 2, 12, 300, potential=False) == pytest.approx(9.81 / 300 * 0.1 / 0.04)
+    assert mast.gradient_richardson(1, 2, 2, 12, 300, wind_levels=(5, 25)) == pytest.approx(9.81 / 300 * 0.1098 / 0.01)
+    assert mast.bulk_richardson(1, 4, 2, 12, wind_height=20) == pytest.approx(9.81 / 288.15 * 0.1098 * 25)
+
+
+def test_what_has_no_band():
+    assert bands.classify("sigma_theta", [-1, 0]).tolist() == [None, "G"]
+    assert bands.classify("golder", [0, np.inf, 5], roughness=[0.1, 0.1, np.nan]).tolist() == [None, "D", None]
+    assert bands.classify("lapse-rate", 13.1 - 15.0) == "B"
+    assert bands.Bands((1, 2), tie_is_stable=False).class_number([1, 2, 2.1]).tolist() == [1, 2, 3]
+    with pytest.raises(ValueError, match="roughness"):
+        bands.classify("obukhov_length", 5)
+    with pytest.raises(ValueError, match="choose from"):
+        bands.classify("humidity", 5)
 
 
 def test_the_vane_is_right_across_north():
-    assert vane.sigma_from_range([0, 1, 300, 301], [350, 20, 357, 3], 5) == pytest.approx((30 + 6) / 2 / 6)
-    assert vane.yamartino(vane.simulate(15, mean=0)[1]) == pytest.approx(15, rel=0.02)
+    assert vane.sigma_from_range([0, 299, 300, 301], [350, 20, 357, 3], 5) == pytest.approx((30 + 6) / 2 / 6)
+    assert vane.mean_direction([340, 10, np.nan]) == pytest.approx(355)
+    assert vane.deviations([340, 10, 170], 355).tolist() == [-15, 15, 175]
+    assert vane.direction_range([710, 10, 0]) == 20
+    assert np.isnan([vane.mean_direction([5]), vane.direction_range([5]), vane.sigma_from_range([0], [5], 5)]).all()
+
+
+def test_yamartino_by_hand():
+    # For ±30°, ε = ½. For opposite directions ε = 1, and σθ is that of an even spread: 180°/√3.
+    assert vane.yamartino([330, 30]) == pytest.approx(30 * (1 + 0.1547 / 8), rel=1e-5)
+    assert vane.yamartino([0, 180]) == pytest.approx(180 / np.sqrt(3))
+
+
+def test_the_simulated_trace_has_its_spread_mean_and_memory():
+    seconds, direction = vane.simulate(15, mean=350)
+    swing = vane.deviations(direction, 350)
+    assert seconds.tolist() == list(range(3600))
+    assert (swing.mean(), swing.std()) == pytest.approx((0, 15))
+    assert np.corrcoef(swing[1:], swing[:-1])[0, 1] == pytest.approx(np.exp(-1 / 8), abs=0.02)
+    assert 0 <= direction.min() < direction.max() < 360

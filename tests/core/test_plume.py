@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from stabviz.core import gaussian, plume, sigmas
+from stabviz.core import gaussian, plume
 
 X = np.array([100.0, 500, 2000])
 
@@ -69,16 +69,67 @@ def test_prairie_grass(real_data):
     assert ((ratio >= 0.5) & (ratio <= 2)).sum() / np.isfinite(ratio).sum() >= 0.88
 
 
-def test_published_curves_at_1_km():
-    assert [sigmas.sigma_z("smith", c, 1000) for c in "ABCDEF"] == pytest.approx(
-        [147.4, 82.5, 57.1, 39.4, 24.2, 12.5], abs=0.06
-    )
-    factors = [float(sigmas.roughness_factor(1000, z0)) for z0 in (0.01, 0.04, 0.1, 0.4, 1, 4)]
-    assert factors == pytest.approx([0.762, 0.879, 1, 1.191, 1.351, 1.580], abs=6e-4)
-    lateral = [sigmas.sigma_y("pasquill_gifford", c, 1000) for c in "ABCDEF"]
-    assert lateral == pytest.approx([208.7, 154.1, 103.1, 68.1, 50.9, 33.9], abs=0.06)
-    vertical = [sigmas.sigma_z("pasquill_gifford", c, 1000) for c in "ABCDEF"]
-    assert vertical == pytest.approx([453.85, 109.3, 61.141, 32.093, 21.628, 13.953])
-    assert sigmas.sigma_z("briggs_rural", "D", 1000) == pytest.approx(60 / 2.5**0.5)
-    assert sigmas.sigma_z("briggs_urban", "A", 1000) == pytest.approx(240 * 2**0.5)
-    assert sigmas.sigma_z("smith", 1.0, 1000) == pytest.approx((147.4 * 82.5) ** 0.5, rel=1e-3)
+def test_the_gaussian_by_hand():
+    # 1/(2π σy σz u) for σy = 20 m, σz = 10 m and u = 5 m/s, doubled by the ground.
+    on_axis = 1 / (np.pi * 20 * 10 * 5)
+    ground = gaussian.crosswind_integrated(10, 5, [0, 10])
+    assert gaussian.concentration(ground, 20) == pytest.approx([on_axis, on_axis * np.exp(-0.5)])
+    assert gaussian.concentration(ground[0], 20, offset=-40) == pytest.approx(on_axis * np.exp(-2))
+    assert np.isnan(gaussian.crosswind_integrated([0, 10], [5, 0], 10)).all()
+
+
+@pytest.mark.parametrize("spread", [5, 40, 100, 150, 165])
+def test_the_gaussian_under_a_lid_is_the_cosine_series(spread):
+    z, n = np.linspace(0, 100, 11), np.arange(1, 60)[:, None]
+    terms = np.exp(-0.5 * (n * np.pi * spread / 100) ** 2) * np.cos(n * np.pi * 0.3) * np.cos(n * np.pi * z / 100)
+    exact = (1 + 2 * terms.sum(axis=0)) / (100 * 5)
+    assert gaussian.crosswind_integrated(spread, 5, 30, z, 100) == pytest.approx(exact, rel=2e-4, abs=1e-12)
+    assert gaussian.crosswind_integrated(spread, 5, 30, 100.5, 100) == 0
+
+
+def test_the_diffusivity_by_hand():
+    # k u* z = 0.4 × 0.5 × 50 = 10, and the taper is 0.75². φh is 1, 1/3 and 1.5.
+    assert plume.eddy_diffusivity(50, 0.5, [np.inf, -100, 500], 200) == pytest.approx([5.625, 16.875, 3.75], rel=1e-3)
+    assert plume.eddy_diffusivity([200, 300], 0.5, np.inf, 200).tolist() == [0, 0]
+
+
+def test_the_wind_is_logarithmic_above_the_stable_layer():
+    assert plume.wind_speed([0.05, 10, 100], 0.4, np.inf, 0.1) == pytest.approx([0, np.log(100), np.log(1000)])
+    assert plume.wind_speed([20, 40], 0.4, 20, 0.1) == pytest.approx(np.log([200, 400]) + 5 * 19.9 / 20)
+    assert plume.wind_speed(40, 0.4, 5, 0.1) == pytest.approx(np.log(400) + 9.9)
+    assert plume.wind_speed(40, 0.4, -40, 1e-4) == pytest.approx(np.log(4e5) - 1.1162, abs=1e-4)
+
+
+def test_the_moments_of_a_half_gaussian():
+    found, spread = plume.solve(X, lambda z: 5 + 0 * z, lambda z: 2 + 0 * z, 1000), np.sqrt(2 * 2 * X / 5)
+    assert found.sigma_z == pytest.approx(spread, rel=0.01)
+    assert found.mean_height == pytest.approx(spread * np.sqrt(2 / np.pi), rel=0.01)
+
+
+def test_the_shift_by_hand():
+    assert plume.shifted_distance(500, 16, 0.1, 0.01) == pytest.approx(500 + 100 * np.log(10))
+
+
+def test_the_reference_run_without_deposition():
+    found = plume.crosswind_integrated([100, 800], 0.3, np.inf, 0.006, 200, 0.46, 1.5)
+    assert found == pytest.approx([0.0472, 0.00920], rel=0.01)
+    assert plume.crosswind_integrated([0, 100], 0.3, np.inf, 0.006, 200, 0.46, [1.5, 201]).tolist() == [0, 0]
+    assert np.isnan(plume.crosswind_integrated(100, np.nan, np.inf, 0.006, 200, 0.46, 1.5))
+
+
+@pytest.mark.parametrize(
+    ("run", "words"),
+    [
+        (([0, 1], 0.3, -20, 0.1, 800), "Distances"),
+        (([2, 2], 0.3, -20, 0.1, 800), "Distances"),
+        (([1, np.inf], 0.3, -20, 0.1, 800), "Distances"),
+        ((X, 0.3, -20, 0.1, 800, 800), "between the ground and the lid"),
+        ((X, 0.3, -20, 0.1, 800, -1), "between the ground and the lid"),
+        ((X, 0, -20, 0.1, 800), "friction velocity"),
+        ((X, 0.3, 0, 0.1, 800), "Obukhov"),
+        ((X, 0.3, -20, 0, 800), "roughness"),
+    ],
+)
+def test_what_the_solver_refuses(run, words):
+    with pytest.raises(ValueError, match=words):
+        plume.similarity_plume(*run)

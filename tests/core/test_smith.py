@@ -77,3 +77,63 @@ def test_p_never_rises_as_heat_flux_rises(wind, a, b, z0, latitude):
 @given(WIND, FLUX, Z0, LATITUDE)
 def test_south_mirrors_north(wind, flux, z0, latitude):
     assert smith.stability(wind, flux, z0, latitude) == smith.stability(wind, flux, z0, -latitude)
+
+
+def test_mu_follows_the_sine_of_the_latitude():
+    found = smith.mu_from_fluxes(0.5, 100, [51, 30, -90, 5])
+    assert found == pytest.approx(-15.2 * np.array([1, 0.777146 / 0.5, 0.777146, 0.777146 / 0.0871557]), rel=1e-5)
+    assert np.isnan(smith.mu_from_fluxes(0.5, 100, 91))
+
+
+def test_the_length_agrees_with_mu():
+    found = smith.stability(4, 200)
+    assert 0.4 * found.friction_velocity / (1.12e-4 * found.obukhov_length) == pytest.approx(found.mu)
+
+
+def test_the_anemometers_height_and_the_roughness_count():
+    assert smith.stability(4, 0, 0.1, height=[2, 40]).friction_velocity == pytest.approx(1.6 / np.log([20, 400]))
+    assert smith.stability(4, 0, 1.0).friction_velocity == pytest.approx(1.6 / np.log(10))
+    assert smith.wind_at_mu(smith.stability(3, 150, 0.5, 30).mu, [150, 0], 0.5, 30) == pytest.approx([3, 0])
+
+
+def test_equation_7():
+    assert smith.heat_flux_from_insolation([0, 100, 600]).tolist() == [-40, 0, 200]
+    assert smith.insolation_from_heat_flux([-40, 200]).tolist() == [0, 600]
+
+
+def test_equation_6_as_printed_and_inverted():
+    assert smith.equation_6([-100, 100, -300]) == pytest.approx([3.6 / 4.43, 3.6 / 4.43, 3.6 / -7.31])
+    assert smith.mu_from_p([3.6, 3.6 / 4.43]) == pytest.approx([0, -100])
+    assert np.isnan(smith.mu_from_p([0.57, 3.7, 0, np.nan])).all()
+    assert np.isnan(smith.p_from_mu(0.1))
+
+
+def test_the_stable_classes_and_the_splits():
+    assert "".join(classes.letter(smith.class_number([3.99, 4, 4.99, 5, 5.99, 6, 7]))) == "DEEFFGG"
+    assert smith.class_number([0.79, 0.81, 1.19, 1.21], split=True).tolist() == [1, 1.5, 1.5, 2]
+
+
+def test_the_1972_formulas_at_their_ends():
+    assert smith.p_1972([12, 0, 0, 1], [50, -10, 400, 0], 0) == pytest.approx([3.544, 7, 0, 6.65], abs=0.006)
+    assert np.isnan(smith.p_1972([-0.1, 3, 3], [50, -10, -10], [0, -0.1, 1.1])).all()
+
+
+@pytest.mark.parametrize(
+    ("fallbacks", "expected"),
+    [
+        ((), [1.69, np.nan, np.nan, np.nan, np.nan, 3.6]),
+        (("night",), [1.69, 5.04, np.nan, np.nan, np.nan, 3.6]),
+        (("equator",), [1.69, np.nan, 2.209, 3.6, np.nan, 3.6]),
+    ],
+)
+def test_each_fallback_fills_its_own_gap(fallbacks, expected):
+    weather = [4, 3, 5, 5, 0, 5], [200, -10, 150, 0, 150, 0]
+    found = smith.chain(*weather, 0, latitude=[51, 51, -4.9, 0, 0, 5], fallbacks=fallbacks)
+    assert found.p == pytest.approx(expected, abs=0.02, nan_ok=True)
+
+
+def test_a_measured_friction_velocity_replaces_the_winds():
+    assert smith.chain(9, 200, friction_velocity=0.402).p == pytest.approx(1.69, abs=0.007)
+    assert smith.chain(4, 0, roughness=1, height=2).friction_velocity == pytest.approx(1.6 / np.log(2))
+    with pytest.raises(ValueError, match="'dusk'"):
+        smith.chain(4, 200, fallbacks=["dusk"])

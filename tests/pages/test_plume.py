@@ -3,7 +3,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabviz.core import dispersion, smith
 from stabviz.pages.dashboard import Dashboard
 from stabviz.pages.plume import PlumePage
 from stabviz.pages.plume_views import air_of
@@ -30,12 +29,6 @@ def test_every_view_draws_anywhere(page, state, view):
     page.apply(state | {"view": view})
     assert "nan" not in page.answer.value + page.working.value
     assert "not for permits" in page.working.value
-
-
-def test_doubling_u_star_and_quadrupling_h_keeps_mu():
-    air = dispersion.air_from_weather(4, 600, 0, 0.1, 51)
-    other = dispersion.rescaled(air, 2, 4)
-    assert 0.4 * other.friction_velocity / (smith.CORIOLIS * other.obukhov_length) == pytest.approx(-47.03, rel=0.01)
 
 
 def test_smiths_weather_carries_over():

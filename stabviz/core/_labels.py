@@ -1,0 +1,259 @@
+"""The one place where Series, DataFrames and DataArrays are lined up, so that the physics sees only numpy."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from stabviz.core.arrays import like
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_UNLABELLED = "A list or an array has no labels, so it cannot be matched with {}. Give it the same labels."
+
+
+class UtcTimes(np.ndarray):
+    """Marks a DataArray's zoneless times, which are UTC by xarray's convention."""
+
+
+def labelled(function: Function) -> Function:
+    """Let a numpy function that works element by element take labelled containers, and give them back.
+
+    It may return one array or a named tuple of them, and may take such a tuple as an argument.
+    """
+
+    @wraps(function)
+    def wrapper(*arguments: Any, **keywords: Any) -> Any:
+        given = (*arguments, *keywords.values())
+        values = [field for value in given for field in _fields(value)]
+        has_data_arrays = _any(values, "xarray", "DataArray")
+        if not (has_data_arrays or _any(values, "pandas", "Series", "DataFrame")):
+            return _each(function(*arguments, **keywords), like)
+        slots, names = [_each(value, lambda _: None) for value in given], list(keywords)
+
+        def call(plain: Sequence[Any]) -> Any:
+            remaining = iter(plain)
+            filled = [_each(slot, lambda _: next(remaining)) for slot in slots]
+            positional = len(filled) - len(names)
+            return function(*filled[:positional], **dict(zip(names, filled[positional:], strict=True)))
+
+        return _on_data_arrays(call, values) if has_data_arrays else _on_pandas(call, values)
+
+    return cast(Function, wrapper)
+
+
+def along_time(function: Callable[[np.ndarray], np.ndarray], values: Any, axis: int | str | None = None) -> Any:
+    """Apply a function that runs along an array's last axis to the time axis of any container, in order of time."""
+    if _any([values], "xarray", "DataArray"):
+        import xarray as xr
+
+        name = values.dims[axis] if isinstance(axis, int) else axis or _time_dimension([values])
+        if name is None and values.ndim != 1:
+            raise ValueError(f"Time cannot be told among the dimensions {values.dims}; name one of them 'time'.")
+        name = name or values.dims[0]
+        whole = values.chunk(dict.fromkeys(values.dims, "auto") | {name: -1}) if values.chunks else values
+        found = xr.apply_ufunc(
+            partial(_in_order, function, values.indexes.get(name)),
+            whole,
+            input_core_dims=[[name]],
+            output_core_dims=[[name]],
+            dask="parallelized",
+            output_dtypes=[float],
+        )
+        return found.transpose(*values.dims)
+
+    indexes = values.axes if _any([values], "pandas", "Series", "DataFrame") else []
+    if axis is None:
+        timed = [number for number, index in enumerate(indexes) if index.dtype.kind == "M"]
+        long = timed or [number for number, size in enumerate(np.shape(values)) if size > 1] or [0]
+        if len(long) > 1:
+            raise ValueError(f"Time cannot be told among the axes of shape {np.shape(values)}; give `axis`.")
+        axis = long[0]
+    times, number = indexes[int(axis)] if indexes else None, int(axis)
+
+    @labelled
+    def apply(array: Any) -> np.ndarray:
+        time_last = np.moveaxis(np.atleast_1d(np.asanyarray(array)), number, -1)
+        return np.moveaxis(_in_order(function, times, time_last), -1, number).reshape(np.shape(array))
+
+    return apply(values)
+
+
+def time_axis(times: Any, result: Any) -> int | str | None:
+    """Find the axis of a `labelled` function's result along which its argument `times` ran."""
+    running = [axis for axis in range(-np.ndim(times), 0) if np.shape(times)[axis] > 1]
+    if len(running) != 1:
+        if np.size(result) > 1:
+            raise ValueError("Smoothing runs along time, so the times must vary along exactly one axis.")
+        return 0 if np.ndim(result) else None
+    if _any([times], "xarray", "DataArray"):
+        return times.dims[running[0]]
+    if not isinstance(result, np.ndarray):
+        return None
+    if np.ndim(times) < result.ndim and result.shape.count(result.shape[running[0]]) > 1:
+        raise ValueError(f"Time cannot be told among the axes of shape {result.shape}; give the times as many axes.")
+    return running[0]
+
+
+def _in_order(function: Callable[[np.ndarray], np.ndarray], times: Any, array: np.ndarray) -> np.ndarray:
+    if times is None or times.dtype.kind != "M" or times.is_monotonic_increasing:
+        return function(array)
+    order = times.argsort()
+    return function(array[..., order])[..., np.argsort(order)]
+
+
+def _any(values: Sequence[Any], library: str, *names: str) -> bool:
+    # Nobody can hold a library's containers unless it is loaded, so it need not be imported to ask.
+    if (module := sys.modules.get(library)) is None:
+        return False
+    kinds = tuple(getattr(module, name) for name in names)
+    return any(isinstance(value, kinds) for value in values)
+
+
+def _is_named_tuple(value: Any) -> bool:
+    return isinstance(value, tuple) and hasattr(value, "_fields")
+
+
+def _fields(value: Any) -> Sequence[Any]:
+    return value if _is_named_tuple(value) else (value,)
+
+
+def _each(value: Any, change: Callable[[Any], Any]) -> Any:
+    """Change a value, or each field of a named tuple."""
+    return value._make(map(change, value)) if _is_named_tuple(value) else change(value)
+
+
+def _is_bare_array(value: Any) -> bool:
+    return isinstance(value, list | np.ndarray | sys.modules["pandas"].Index) and np.size(value) > 1
+
+
+def _on_pandas(call: Callable[[Sequence[Any]], Any], values: Sequence[Any]) -> Any:
+    import pandas as pd
+
+    tables = [value for value in values if isinstance(value, pd.DataFrame)]
+    own = [value.index for value in values if isinstance(value, pd.Series | pd.DataFrame)]
+
+    def is_labels(value: Any) -> bool:  # such as `frame.index`, passed as the times
+        if not isinstance(value, pd.DatetimeIndex):
+            return False
+        return any(len(index) == len(value) and index.dtype.kind == "M" and value.isin(index).all() for index in own)
+
+    values = [value.to_series() if is_labels(value) else value for value in values]
+    columns = _union([table.columns for table in tables]) if tables else None
+
+    def is_by_column(series: pd.Series) -> bool:  # such as a latitude for each site
+        return columns is not None and not series.index.equals(tables[0].index) and series.index.isin(columns).any()
+
+    by_row = [v for v in values if isinstance(v, pd.DataFrame) or (isinstance(v, pd.Series) and not is_by_column(v))]
+    rows = _union([value.index for value in by_row])
+    if any(map(_is_bare_array, values)) and not all(value.index.equals(rows) for value in by_row):
+        raise ValueError(_UNLABELLED.format("Series whose labels differ"))
+    if tables and any(_is_bare_array(value) and np.ndim(value) == 1 for value in values):
+        raise ValueError(_UNLABELLED.format("a DataFrame's rows or columns"))
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, pd.DataFrame):
+            return value.reindex(rows, columns=columns).to_numpy()
+        if not isinstance(value, pd.Series):
+            return value
+        if is_by_column(value):
+            return value.reindex(columns).to_numpy()
+        value = value if value.index.equals(rows) else value.reindex(rows)
+        if value.dtype.kind == "M" and value.dt.tz is not None:
+            array = value.dt.tz_convert(None).to_numpy().view(UtcTimes)
+        else:
+            array = value.to_numpy(float, na_value=np.nan) if value.dtype.kind in "fiu" else value.to_numpy()
+        return array if columns is None else array[:, np.newaxis]
+
+    def relabel(result: Any) -> Any:
+        shape, array = (len(rows),) if columns is None else (len(rows), len(columns)), np.asarray(result)
+        if np.broadcast_shapes(array.shape, shape) != shape:  # an array has added an axis
+            return array
+        array = np.broadcast_to(array, shape).copy()
+        if columns is None:
+            return pd.Series(array, rows, dtype=array.dtype)
+        return pd.DataFrame(array, rows, columns, dtype=array.dtype)
+
+    return _each(call([plain(value) for value in values]), relabel)
+
+
+def _union(indexes: Sequence[Any]) -> Any:
+    """Join labels in the order in which they first appear."""
+    joined = indexes[0]
+    for index in indexes[1:]:
+        if index.equals(joined):
+            continue
+        if not (index.is_unique and joined.is_unique):
+            raise ValueError("The inputs' labels differ and some are repeated, so they cannot be aligned.")
+        known = index.isin(joined)
+        if not known.any():
+            raise ValueError("The inputs have no label in common. To match them by position, use .to_numpy().")
+        joined = joined if known.all() else joined.union(index, sort=False)
+    return joined
+
+
+def _time_dimension(arrays: Sequence[Any]) -> Any:
+    names = {name for array in arrays for name in array.dims if name == "time" or array[name].dtype.kind == "M"}
+    return names.pop() if len(names) == 1 else None
+
+
+def _as_data_array(value: Any, arrays: Sequence[Any]) -> Any:
+    """Give a dimension to a Series, an index of times or a list that stands among DataArrays."""
+    import pandas as pd
+    import xarray as xr
+
+    dimensions = {name for array in arrays for name in array.dims}
+    only = next(iter(dimensions)) if len(dimensions) == 1 else None
+    if isinstance(value, pd.DatetimeIndex) and (name := _time_dimension(arrays) or only):
+        times = value.tz_convert(None) if value.tz else value
+        own = [array.indexes[name] for array in arrays if name in array.indexes]
+        are_labels = any(len(index) == len(times) and times.isin(index).all() for index in own)
+        return xr.DataArray(times.to_numpy(), {name: times} if are_labels else {}, [name])
+    if isinstance(value, pd.Series) and (name := value.index.name if value.index.name in dimensions else only):
+        return xr.DataArray(value.rename_axis(name))
+    if _is_bare_array(value) and np.ndim(value) == 1 and only:
+        return xr.DataArray(value, dims=[only])
+    if _is_bare_array(value) or isinstance(value, pd.Series | pd.DataFrame):
+        raise ValueError(_UNLABELLED.format(f"the dimensions {sorted(map(str, dimensions))}"))
+    if isinstance(value, xr.DataArray) and isinstance(value.dtype, pd.DatetimeTZDtype):
+        return value.copy(data=value.to_index().tz_convert(None).to_numpy()).reset_coords(drop=True)
+    return value
+
+
+def _on_data_arrays(call: Callable[[Sequence[Any]], Any], values: Sequence[Any]) -> Any:
+    import xarray as xr
+
+    given = [value for value in values if isinstance(value, xr.DataArray)]
+    values = [_as_data_array(value, given) for value in values]
+    places = [place for place, value in enumerate(values) if isinstance(value, xr.DataArray)]
+    # Sent to Dask's workers with every chunk, so it must not hold the DataArrays themselves.
+    others = [None if place in places else value for place, value in enumerate(values)]
+
+    def call_with(*blocks: np.ndarray) -> Any:
+        plain = list(others)
+        for place, block in zip(places, map(np.asarray, blocks), strict=True):
+            plain[place] = block.view(UtcTimes) if block.dtype.kind == "M" else block
+        return call(plain)
+
+    def on_blocks(*blocks: np.ndarray) -> Any:
+        shape = np.broadcast_shapes(*map(np.shape, blocks))
+        found = tuple(np.broadcast_to(field, shape).copy() for field in _fields(call_with(*blocks)))
+        return found if len(found) > 1 else found[0]
+
+    model = call_with(*(np.empty(0, values[place].dtype) for place in places))  # shows what kind of result to expect
+    kinds = [np.asarray(field).dtype for field in _fields(model)]
+    results = xr.apply_ufunc(
+        on_blocks,
+        *(values[place] for place in places),
+        join="outer",
+        dask="parallelized",
+        output_core_dims=[()] * len(kinds),
+        output_dtypes=kinds,
+        keep_attrs="drop_conflicts",
+    )
+    widest = max(given, key=lambda array: array.ndim)
+    remaining = iter(results if len(kinds) > 1 else [results])
+    return _each(model, lambda _: next(remaining).transpose(..., *widest.dims).rename(None).drop_attrs(deep=False))
