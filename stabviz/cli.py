@@ -13,6 +13,14 @@ MOST_STUDENTS = 60
 
 
 class _Parser(argparse.ArgumentParser):
+    def format_help(self) -> str:
+        if self.get_default("scheme"):
+            from stabviz.schemes import SCHEMES
+
+            self.formatter_class = argparse.RawDescriptionHelpFormatter
+            self.epilog = "schemes:\n" + "".join(f"  {key:<22}{scheme.label}\n" for key, scheme in SCHEMES.items())
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         _say(f"stabviz: {message}. See {self.prog} --help.")
         self.exit(REFUSED)
@@ -80,9 +88,7 @@ def _convert(options: argparse.Namespace) -> int:
         )
         table, lines = classified.table, report(classified)
         if options.command == "frequencies":
-            hours = frequencies.hourly(classified, options.clock)
-            table = frequencies.table(hours, options.by)
-            table = table[table["hours"] + table["missing"] > 0]
+            table, hours = classified.frequencies(options.by, options.clock), classified.hourly(options.clock)
             lines.append(f"Hours, in {hours.attrs['clock']}: {frequencies.counts(hours)}")
         export.write_csv(table, options.output, source=options.file, progress=lambda share: progress("Writing", share))
     except StationError as error:
@@ -139,13 +145,13 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         "--scheme",
         type=str.lower,
         default="turner",
-        help="turner (default), pasquill, sigma-theta, sigma-a, sigma-e, srdt, lapse-rate, richardson, golder or smith",
+        help="one of those below; default: turner",
     )
     rules(
         "--rules",
         type=str.lower,
         default="published",
-        help="published (default), or epa: opaque cloud, night at the horizon, one class of change an hour",
+        help="published (default), or epa: EPA's sun, opaque cloud, night at the horizon, one class of change an hour",
     )
     rules("--urban", action="store_true", help="merge class G into F")
 

@@ -117,7 +117,7 @@ def test_pittsburgh_equals_epas_classes(run, real_data):
     path = real_data / "reference" / "pittsburgh-1964.csv"
     table, _ = run("classify", path, *PLACE, "--rules", "epa")
     assert len(table) == 8783
-    assert (table["class"] == pd.read_csv(path)["epa_class"]).mean() >= 0.998
+    assert (table["class"] == pd.read_csv(path)["epa_class"]).all()
 
 
 @pytest.mark.parametrize(("scheme", "column"), [("sigma-a", "epa_sigma_a_class"), ("srdt", "epa_srdt_class")])
@@ -125,7 +125,7 @@ def test_the_tower_equals_epas_classes(run, real_data, scheme, column):
     path = real_data / "reference" / "tower-1994.csv"
     site = "--lat", "45.5", "--lon", "-122.6", "--height", "20", "--roughness", "0.7"
     table, _ = run("classify", path, *site, "--rules", "epa", "--scheme", scheme)
-    assert (table["class"] == pd.read_csv(path)[column]).mean() >= 0.985
+    assert (table["class"] == pd.read_csv(path)[column]).all()
 
 
 STATIONS = [

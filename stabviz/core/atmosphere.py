@@ -1,4 +1,6 @@
-"""One atmosphere, measured on a virtual mast and read by every scheme that has a sourced formula for its input."""
+"""One atmosphere, measured on a virtual mast so that any scheme can read it as it would a station."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,23 +9,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import bands, energy, mast, onsite, pasquill, smith, solar, surface, turner
+import stabviz
+from stabviz.core import energy, solar, surface
 from stabviz.core.arrays import Floats, floats
 
 LEVELS = (2.0, surface.WIND_HEIGHT)
 """The virtual mast's levels for Ri and SRDT [m]."""
 LAPSE_LEVELS = (10.0, 60.0)
 """Its levels for the lapse rate. Nearer the ground gradients are so steep that almost any hour is A or G."""
-SCHEMES = {
-    "pasquill": "Pasquill",
-    "turner": "Turner",
-    "srdt": "SRDT",
-    "smith": "Smith 1978",
-    "smith_1972": "Smith 1972",
-    "golder": "Golder",
-    "richardson": "Richardson",
-    "lapse_rate": "Lapse rate",
-}
+MEASURED = (
+    "wind_speed",
+    "cloud",
+    "ceiling",
+    "irradiance",
+    "heat_flux",
+    "friction_velocity",
+    "obukhov_length",
+    "delta_t",
+    "wind_speed_lower",
+    "wind_speed_upper",
+)
+"""The columns of a station record that the virtual mast can give."""
 
 
 class Verdict(NamedTuple):
@@ -61,38 +67,37 @@ class Atmosphere:
         """Give the temperature less that at the lower level [K]."""
         return surface.temperature_profile(height, self.fluxes.temperature_scale, self.fluxes.obukhov_length, LEVELS[0])
 
+    def measure(self, name: str, levels: tuple[float, float] = LEVELS) -> ArrayLike:
+        """Give one of `MEASURED` in SI units, as a station with a mast at these `levels` [m] would record it."""
+        lower, upper = levels
+        match name:
+            case "wind_speed" | "cloud" | "ceiling":
+                return getattr(self, name)
+            case "heat_flux" | "friction_velocity" | "obukhov_length":
+                return getattr(self.fluxes, name)
+            case "irradiance":
+                return energy.insolation(self.sun.altitude, self.cloud)
+            case "delta_t":
+                return self.temperature(upper) - self.temperature(lower)
+            case "wind_speed_lower":
+                return self.wind(lower)
+            case "wind_speed_upper":
+                return self.wind(upper)
+        raise ValueError(f"The virtual mast measures {', '.join(MEASURED)}, not {name!r}.")
+
     def verdict(self, scheme: str) -> Verdict:
-        """Read the atmosphere by one of `SCHEMES`."""
-        wind, night, air = self.wind_speed, self.sun.night("horizon"), self.fluxes
-        if scheme == "pasquill":
-            found = pasquill.lookup(self.sun, wind, self.cloud, night="horizon")
-            return Verdict(found.class_number, found.insolation)
-        if scheme == "turner":
-            nri = turner.net_radiation_index(self.sun.altitude, self.cloud, self.ceiling, night)
-            return Verdict(turner.class_number(nri, wind), nri)
-        if scheme == "smith":
-            p = smith.p_from_mu(smith.mu_from_fluxes(air.friction_velocity, air.heat_flux, self.latitude))
-            return Verdict(smith.class_number(p), p)
-        if scheme == "smith_1972":
-            p = smith.p_1972(wind, air.heat_flux, self.cloud)
-            return Verdict(smith.class_number(p), p)
-        if scheme == "golder":
-            length = air.obukhov_length
-            return Verdict(bands.class_number("obukhov_length", length, roughness=self.roughness), length)
-        delta_t = self.temperature(LEVELS[1])
-        if scheme == "srdt":
-            sunshine = energy.insolation(self.sun.altitude, self.cloud)
-            return Verdict(onsite.srdt_class(wind, sunshine, delta_t, night), np.where(night, delta_t, sunshine))
-        if scheme == "richardson":
-            value = mast.gradient_richardson(delta_t, self.wind(LEVELS[1]) - self.wind(LEVELS[0]), *LEVELS)
-        else:
-            value = mast.lapse_rate(
-                self.temperature(LAPSE_LEVELS[1]) - self.temperature(LAPSE_LEVELS[0]), *LAPSE_LEVELS
-            )
-        return Verdict(bands.class_number(scheme, value), value)
+        """Read the atmosphere by a scheme with no fallbacks: a shortcut to `stabviz.schemes.Sounding`."""
+        return stabviz.schemes.Sounding(self, stabviz.schemes.SCHEMES[scheme], fallbacks=()).verdict
 
 
 def fixed_sun(altitude: ArrayLike) -> solar.Sun:
     """Hold the sun at an altitude [°], far from any sunrise, so that no twilight rule applies."""
     angle = floats(altitude)
     return solar.Sun(angle, np.where(angle > 0, np.inf, -np.inf))
+
+
+def __getattr__(name: str) -> dict[str, str]:
+    """Keep `SCHEMES`, key to short name, in its old place. The list itself is `stabviz.schemes.SCHEMES`."""
+    if name != "SCHEMES":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return {scheme.key.replace("-", "_"): scheme.name for scheme in stabviz.schemes.for_atmosphere()}

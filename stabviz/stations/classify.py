@@ -1,26 +1,32 @@
 """A class for every row of a station record, with the working and, where there is no class, the reason."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core import classes
 from stabviz.core.arrays import Floats
-from stabviz.stations.model import Station, StationError
+from stabviz.stations import frequencies
+from stabviz.stations.model import NeedsAnswer, Station, StationError
+from stabviz.stations.reading import read
 from stabviz.stations.routine import clock_offset, routine
 from stabviz.stations.schemes import SCHEMES, Options, Record, lacking, located
 
 RULES = {"published": (False, "margin", False), "epa": (True, "horizon", True)}
 """Whether opaque cloud is preferred, the definition of night, and whether classes are smoothed."""
+_SUNS = {"published": "true", "epa": "epa"}
 _NIGHTS = {
     "margin": "Night runs from an hour before sunset to an hour after sunrise.",
     "horizon": "Night is while the sun's centre is below the horizon.",
 }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Classified:
     """A classified record.
 
@@ -35,9 +41,32 @@ class Classified:
     label: str
     options: Options
 
+    def hourly(self, clock: str = "local") -> pd.DataFrame:
+        """Give one row for each clock hour, in "local" standard time or "utc". See `frequencies.hourly`."""
+        return frequencies.hourly(self, clock)
+
+    def frequencies(self, by: str = "total", clock: str = "local") -> pd.DataFrame:
+        """Give the percentage of hours in each class, by "total", "daynight", "season", "month" or "hour".
+
+        This is the table that ``stabviz frequencies`` writes: groups that the record does not reach are left out.
+        """
+        table = frequencies.table(self.hourly(clock), by)
+        return table[table["hours"] + table["missing"] > 0]
+
+    def __repr__(self) -> str:
+        known = self.table["class"].dropna()
+        shares = known.value_counts(normalize=True).sort_index()
+        lines = [
+            f"{self.label} at {self.station.site.describe() or 'a site that is not given'}",
+            f".table: {len(self.table):,} rows, {len(known):,} with a class",
+            "Share of those rows: " + ", ".join(f"{letter} {share:.1%}" for letter, share in shares.items()),
+            f".notes: {len(self.notes)} on what was assumed",
+        ]
+        return "\n".join((*lines, *(f"Warning: {warning}" for warning in self.station.warnings)))
+
 
 def classify(
-    station: Station,
+    station: Station | Any,
     scheme: str = "turner",
     rules: str = "published",
     *,
@@ -48,20 +77,27 @@ def classify(
     height: float | None = None,
     roughness: float | None = None,
     levels: tuple[float, float] | None = None,
+    sun: str | None = None,
+    fallbacks: tuple[str, ...] = Options.fallbacks,
+    **reading: Any,
 ) -> Classified:
     """Classify every row of a record.
 
     Parameters
     ----------
+    station
+        What `stabviz.read` gives; or what it takes, with its keywords as `reading`.
     scheme, rules
-        A key of `SCHEMES`, and "published" or "epa".
-    opaque, night, smooth
+        A key of `stabviz.schemes.SCHEMES`, and "published" or "epa".
+    opaque, night, smooth, sun
         Each overrides one part of `rules`: prefer opaque cloud; night by "margin" or "horizon"; allow one class
-        of change an hour.
+        of change an hour; the "true" sun or "epa"'s.
     urban
         Merge G into F.
     height, roughness, levels
         The instrument's height, z₀, and a mast's lower and upper heights [m]. They override the file's.
+    fallbacks
+        Where Smith's P is taken from his 1972 scheme: any of "night" and "equator".
 
     Raises
     ------
@@ -70,11 +106,19 @@ def classify(
     """
     check_choices(scheme, rules)
     by_opaque, by_night, by_smooth = RULES[rules]
-    options = Options(by_opaque if opaque is None else opaque, night or by_night, height, roughness, levels)
+    opaque = by_opaque if opaque is None else opaque
+    options = Options(opaque, night or by_night, height, roughness, levels, sun or _SUNS[rules], tuple(fallbacks))
+    if not isinstance(station, Station):
+        station = read(station, **reading)
+    elif reading:
+        raise TypeError(f"classify() has no keyword {min(reading)!r} for a record that is already read.")
     if absent := lacking(station, scheme):
         usable = [key for key in SCHEMES if not lacking(station, key)]
-        remedy = f"Its columns allow: {', '.join(usable)}." if usable else "If it is there, name it with --column."
-        raise StationError(f"{absent} {remedy}")
+        if usable:
+            raise StationError(f"{absent} Its columns allow: {', '.join(usable)}.")
+        name = SCHEMES[scheme].lacking(Record(station, options))[0].columns[0][0]
+        option = f"--column {name}=HEADER:UNIT if it is there"
+        raise NeedsAnswer(absent, option, "column", tuple(map(str, station.extra)), name)
 
     record = Record(station, options, SCHEMES[scheme].label)
     number = SCHEMES[scheme].function(record)
@@ -91,8 +135,7 @@ def classify(
 
 def check_choices(scheme: str, rules: str) -> None:
     """Refuse a scheme or a set of rules that does not exist."""
-    if scheme not in SCHEMES:
-        raise StationError(f"There is no scheme {scheme!r}; choose from {', '.join(SCHEMES)}.")
+    _ = SCHEMES[scheme]  # raises with the choices
     if rules not in RULES:
         raise StationError(f"There are no rules {rules!r}; choose from {', '.join(RULES)}.")
 
@@ -113,6 +156,8 @@ def assemble(record: Record, number: Floats) -> Classified:
     if located(station):
         columns |= {"solar_altitude": record.sun.altitude, "night": record.night == 1}
         record.notes.append(_NIGHTS[record.options.night])
+        if record.options.sun == "epa":
+            record.notes.append("The sun is placed as in EPA's programs, from the day of the year.")
     columns |= record.working
     if (bulk := record.bulk_richardson()) is not None:
         columns["bulk_richardson"] = bulk
@@ -132,6 +177,5 @@ def _smooth(station: Station, number: Floats) -> Floats:
     smoothed = number.copy()
     smoothed[hours.row] = chain
     others = np.delete(np.arange(number.size), hours.row)
-    pairs = np.column_stack([previous[others], number[others], np.full(others.size, np.nan)])
-    smoothed[others] = classes.smooth(pairs)[:, 1]
+    smoothed[others] = classes.smooth([previous[others], number[others]], axis=0)[1]
     return smoothed

@@ -3,18 +3,22 @@
 `hourly` does the slow work once. Everything else counts its small integer columns, fast enough to follow a slider.
 """
 
+from __future__ import annotations
+
 from datetime import timedelta, timezone
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core import classes, sky, solar
 from stabviz.core.arrays import band_index
-from stabviz.stations.classify import Classified
-from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.routine import Integers, Routine, clock_offset, routine
+from stabviz.stations.model import NeedsAnswer, StationError, zone_name
+from stabviz.stations.routine import LONGEST_STEP, Integers, Routine, clock_offset, routine
 from stabviz.stations.schemes import located
+
+if TYPE_CHECKING:
+    from stabviz.stations.classify import Classified
 
 GROUPINGS = ("total", "daynight", "season", "month", "hour")
 SEASONS = ("spring", "summer", "autumn", "winter")
@@ -28,6 +32,12 @@ SPEED_LABELS = (*(f"{_EDGES[i]}–{_EDGES[i + 1]} m/s" for i in range(len(_EDGES
 _LETTERS = list(classes.LETTERS)
 _CODES = len(_LETTERS) + 1
 _SHORTEST_MONTH = 27 * 24
+_MOST_DUE = 30 * 8766
+"""Beyond so many hours, a record that is nearly all gaps does not count them as missing."""
+_WHOLE_NUMBERS: dict[str, type] = {"year": np.int16, "day": np.int32}
+_WHOLE_NUMBERS |= dict.fromkeys(
+    ("month", "hour", "season", "night", "code", "sector", "speed", "calm", "typical"), np.int8
+)
 
 
 class Counts(NamedTuple):
@@ -64,11 +74,11 @@ def hourly(classified: Classified, clock: str = "local") -> pd.DataFrame:
     -------
     Indexed by the start of the hour. The columns are `year`, `month` (1 to 12), `hour` (0 to 23), `day` (since the
     first; of the year in a typical year), `season` (indexes `season_labels`), `night` (1 or 0), `code` (1 to 7 for
-    A to G, 0 for no class), `sector` and `speed` (index `SECTORS` and `SPEED_LABELS`) and `calm` (1 or 0). `night`,
-    `sector` and `speed` are −1 where unknown. ``attrs`` has `clock` (a label), `latitude` and `typical`, which is
-    true for a year pieced together from months of different years.
+    A to G, 0 for no class), `sector` and `speed` (index `SECTORS` and `SPEED_LABELS`), `calm` (1 or 0) and
+    `typical` (1 for a year pieced together from months of different years). `night`, `sector` and `speed` are −1 where
+    unknown. ``attrs`` has `clock` (a label), `latitude` and `typical`. The table may be filtered and joined freely.
     """
-    station, rows = classified.station, classified.table
+    station, rows, options = classified.station, classified.table, classified.options
     offset, label = clock_offset(station, clock)
     number = rows["class_number"].to_numpy()
     reports = routine(rows.index, offset, ~np.isnan(number))
@@ -86,7 +96,7 @@ def hourly(classified: Classified, clock: str = "local") -> pd.DataFrame:
     latitude = station.site.latitude if located(station) else None
     night = np.full(hour.size, -1, dtype=np.int8)
     if latitude is not None and station.site.longitude is not None:
-        night[:] = solar.position(index, latitude, station.site.longitude).night(classified.options.night)
+        night[:] = solar.position(index, latitude, station.site.longitude, sun=options.sun).night(options.night)
         night[place] = rows["night"].to_numpy()[reports.row]
     knots = sky.knots(rows["wind_speed"].to_numpy()[reports.row])
     direction = rows["wind_direction"].to_numpy()[reports.row]
@@ -99,17 +109,49 @@ def hourly(classified: Classified, clock: str = "local") -> pd.DataFrame:
             "day": day.astype(np.int32),
             "month": month.astype(np.int8),
             "hour": (hour % 24).astype(np.int8),
-            "season": ((month // 3 + (1 if (latitude or 0) < 0 else 3)) % 4).astype(np.int8),
+            "season": _season(month, southern=(latitude or 0) < 0).astype(np.int8),
             "night": night,
             "code": spread(number[reports.row], 0),
             "sector": spread(np.where(knots > 0, np.floor(direction / 360 * 16 + 0.5) % 16, np.nan), -1),
             "speed": spread(np.where(knots > 0, band_index(knots, SPEED_KNOTS) - 1, np.nan), -1),
             "calm": spread(knots == 0, 0),
+            "typical": np.full(hour.size, typical, dtype=np.int8),
         },
         index=index,
     )
     hours.attrs.update(clock=label, latitude=latitude, typical=typical)
     return hours
+
+
+def restored(hours: pd.DataFrame | Classified) -> pd.DataFrame:
+    """Give an `hourly` table as it was made, after a join or a merge has changed its types or dropped its ``attrs``.
+
+    A classified record is also taken, and reduced to its hours.
+    """
+    if not isinstance(hours, pd.DataFrame):
+        return hourly(hours)
+    if "clock" in hours.attrs and hours.index.dtype.kind == "M" and hours["code"].dtype == np.int8:
+        return hours
+    if not _WHOLE_NUMBERS.keys() <= set(hours.columns):
+        absent = min(_WHOLE_NUMBERS.keys() - set(hours.columns))
+        raise StationError(f"This is not a table from a result's hourly(): it has no column {absent!r}.")
+    hours = hours.dropna(subset="code").astype(_WHOLE_NUMBERS)
+    if hours.index.dtype.kind != "M" and "time" in hours:
+        hours = hours.set_index("time")
+    clock, latitude = "the record's own clock", None
+    if len(hours) and getattr(hours.index, "tz", None):
+        first = hours.index[0].tz_convert("UTC")
+        offset = (int(hours["hour"].iloc[0]) - first.hour - first.minute / 60 + 11) % 24 - 11
+        hours, clock = hours.tz_convert(timezone(timedelta(hours=offset))).sort_index(), zone_name(offset)
+    if (hours["night"] >= 0).any():  # the site was located, and only its hemisphere still matters
+        latitude = 45.0 if hours["season"].iloc[0] == _season(hours["month"].iloc[0], southern=False) else -45.0
+    hours.attrs = {"clock": clock, "latitude": latitude, "typical": bool(hours["typical"].any())} | hours.attrs
+    return hours
+
+
+def _season(month: Any, *, southern: bool) -> Any:
+    """Number the seasons from 0 for spring, which starts in March or in September."""
+    return (month - (9 if southern else 3)) % 12 // 3
 
 
 def _is_typical(hour: Integers) -> bool:
@@ -124,7 +166,9 @@ def _due(reports: Routine, typical: bool) -> tuple[Integers, Integers]:
     """List the hours in which a report was due, and the place among them of each that came."""
     gap = np.diff(reports.hour, append=reports.hour[-1] + 1)
     count = -(-gap // reports.step)
-    if typical:
+    if count.sum() > _MOST_DUE + 10 * count.size:  # a mistyped year, most likely; listing every hour would fill memory
+        count[gap > LONGEST_STEP] = 1
+    elif typical:
         count[gap >= _SHORTEST_MONTH] = 1
     place = np.cumsum(count) - count
     since = np.arange(count.sum()) - np.repeat(place, count)
@@ -133,6 +177,7 @@ def _due(reports: Routine, typical: bool) -> tuple[Integers, Integers]:
 
 def year_range(hours: pd.DataFrame) -> tuple[int, int] | None:
     """Give the first and last year, or None for a typical year, whose years mean nothing."""
+    hours = restored(hours)
     if hours.attrs["typical"] or hours.empty:
         return None
     return int(hours["year"].iloc[0]), int(hours["year"].iloc[-1])
@@ -140,6 +185,7 @@ def year_range(hours: pd.DataFrame) -> tuple[int, int] | None:
 
 def season_labels(hours: pd.DataFrame) -> tuple[str, ...]:
     """Name the seasons with their months, from spring on. With no latitude they are only the months."""
+    hours = restored(hours)
     latitude = hours.attrs["latitude"]
     first = 8 if (latitude or 0) < 0 else 2
     spans = [f"{MONTHS[(first + 3 * i) % 12]}–{MONTHS[(first + 3 * i + 2) % 12]}" for i in range(4)]
@@ -153,6 +199,7 @@ def select(
     hours_of_day: tuple[int, int] | None = None,
 ) -> pd.DataFrame:
     """Keep the hours within each (first, last) range, ends included. Months (11, 2) and hours (22, 5) wrap."""
+    hours = restored(hours)
     keep = chosen(hours, years, months, hours_of_day)
     return hours if keep.all() else hours.take(np.flatnonzero(keep))
 
@@ -165,7 +212,7 @@ def chosen(
 ) -> np.ndarray:
     """Mark the rows that `select` keeps."""
     keep = np.ones(len(hours), dtype=bool)
-    years = None if years is None or hours.attrs["typical"] else (min(years), max(years))
+    years = None if years is None or restored(hours).attrs["typical"] else (min(years), max(years))
     for name, span in (("year", years), ("month", months), ("hour", hours_of_day)):
         if span is not None:
             values = hours[name].to_numpy()
@@ -176,6 +223,7 @@ def chosen(
 
 def counts(hours: pd.DataFrame) -> Counts:
     """Count the hours for a caption."""
+    hours = restored(hours)
     known = hours["code"].to_numpy() > 0
     used = int(np.count_nonzero(known))
     return Counts(used, int(np.count_nonzero(known & hours["calm"].to_numpy())), len(hours) - used)
@@ -189,6 +237,7 @@ def table(hours: pd.DataFrame, by: str = "total") -> pd.DataFrame:
     A row for each group. `hours` counts those with a class; `A` to `G`, `unstable`, `neutral` and `stable` are
     percentages of them (NaN if there are none); `calm` counts the calm ones, and `missing` the hours with no class.
     """
+    hours = restored(hours)
     if by == "total":
         return _shares(hours, 0, pd.Index(["all"], name="period"))
     if by == "daynight":
@@ -206,13 +255,13 @@ def table(hours: pd.DataFrame, by: str = "total") -> pd.DataFrame:
 
 def hour_by_season(hours: pd.DataFrame) -> pd.DataFrame:
     """Tabulate as `table` does, with a row for each season and hour of the day."""
+    hours = restored(hours)
     groups = pd.MultiIndex.from_product([season_labels(hours), range(24)], names=["season", "hour"])
     return _shares(hours, hours["season"].to_numpy() * 24 + hours["hour"].to_numpy(), groups)
 
 
 def _shares(hours: pd.DataFrame, group: Any, groups: pd.Index) -> pd.DataFrame:
-    key = (np.asarray(group, dtype=np.int16) * _CODES + hours["code"].to_numpy()) * 2 + hours["calm"].to_numpy()
-    tally = np.bincount(key, minlength=len(groups) * _CODES * 2).reshape(-1, _CODES, 2)
+    tally = _tally((len(groups), _CODES, 2), group, hours["code"].to_numpy(), hours["calm"].to_numpy())
     by_class = tally[:, 1:].sum(axis=2)
     used = by_class.sum(axis=1)
     shares = dict(zip(_LETTERS, 100 * by_class.T / np.where(used, used, np.nan), strict=True))
@@ -221,14 +270,20 @@ def _shares(hours: pd.DataFrame, group: Any, groups: pd.Index) -> pd.DataFrame:
     return pd.DataFrame({"hours": used, **shares, **others}, index=groups)
 
 
+def _tally(shape: tuple[int, int, int], first: Any, second: Any, third: Any) -> np.ndarray:
+    """Count how often each combination of three small indexes occurs."""
+    cell = (np.asarray(first, dtype=np.int16) * shape[1] + second) * shape[2] + third  # as np.ravel_multi_index
+    return np.bincount(cell, minlength=int(np.prod(shape))).reshape(shape)
+
+
 def wind_rose(hours: pd.DataFrame) -> Rose:
     """Count the joint frequency of direction, speed and class, with calms apart."""
+    hours = restored(hours)
     sector, speed, calm, code = (hours[name].to_numpy() for name in ("sector", "speed", "calm", "code"))
     shape = len(SECTORS) + 1, len(SPEED_LABELS) + 2, _CODES
     # Along the speed axis, 0 is unknown and 1 is calm; along the sector axis, 0 is unknown.
     band = np.where(speed < 0, calm, speed + 2)
-    key = ((sector + 1).astype(np.int16) * shape[1] + band) * _CODES + code
-    tally = np.bincount(key, minlength=int(np.prod(shape))).reshape(shape)[:, 1:, 1:]
+    tally = _tally(shape, sector + 1, band, code)[:, 1:, 1:]
     shares = 100 * tally / max(tally.sum(), 1)
     return Rose(shares[1:, 1:], shares[0, 0], shares[0, 1:].sum(axis=0), int(tally.sum()))
 
@@ -248,6 +303,7 @@ def day_map(hours: pd.DataFrame) -> pd.DataFrame:
 
     A typical year is laid out from January to December, on the dates of 2001.
     """
+    hours = restored(hours)
     if hours.empty:
         return pd.DataFrame(index=pd.RangeIndex(24, name="hour"), columns=pd.DatetimeIndex([], name="date"), dtype="i1")
     day = hours["day"].to_numpy()
@@ -261,6 +317,7 @@ def day_map(hours: pd.DataFrame) -> pd.DataFrame:
 
 def paired_codes(a: pd.DataFrame, b: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """Give the class codes of the hours that two `hourly` tables share."""
+    a, b = restored(a), restored(b)
     times = a.index.tz_convert(None).to_numpy(), b.index.tz_convert(None).to_numpy()
     if np.array_equal(*times):
         return a["code"].to_numpy(), b["code"].to_numpy()

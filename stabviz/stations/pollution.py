@@ -1,5 +1,7 @@
 """A pollutant against stability: the Tehran paper's Figs 7 and 8, and the comparisons that it leaves out."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import classes
 from stabviz.core.arrays import floats
-from stabviz.stations.frequencies import season_labels
+from stabviz.stations.frequencies import restored, season_labels
 from stabviz.stations.model import Station, StationError
 from stabviz.stations.routine import clock_minutes
 
@@ -65,7 +67,8 @@ class Fit:
     def estimate(self, share: ArrayLike, *, of_mean: bool = False) -> Estimate:
         """Estimate one month's concentration with its prediction interval, or with `of_mean` the line's own band."""
         x, slope_error = floats(share), self.slope_interval[1] - self.slope
-        half = np.sqrt(self.scatter**2 * (1 / self.n + (not of_mean)) + (slope_error * (x - self.mean_share)) ** 2)
+        of_line = self.scatter**2 / self.n + (slope_error * (x - self.mean_share)) ** 2
+        half = np.sqrt(of_line if of_mean else of_line + self.scatter**2)
         value = self.intercept + self.slope * x
         return Estimate(value, value - half, value + half)
 
@@ -96,6 +99,7 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
     `concentration` has zone-aware times, in any zone: a `read_series` result, or a column of `Station.extra`.
     A daily mean (see `is_daily`) goes to every hour of its day. The result can be filtered with `frequencies.select`.
     """
+    hours = restored(hours)
     if getattr(concentration.index, "tz", None) is None:
         raise StationError("The pollutant's times must carry their zone.")
     if is_daily(concentration):
@@ -117,6 +121,7 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
 
 def monthly(joined: pd.DataFrame) -> Monthly:
     """Average each month over its hours that have both a class and a concentration (Fig 7)."""
+    joined = restored(joined)
     paired = _paired(joined)
     count = joined["year"].to_numpy(np.int32) * 12 + joined["month"].to_numpy() - (1970 * 12 + 1)
     first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1) != 0)  # the rows are in order of time
@@ -184,6 +189,7 @@ def by_class(joined: pd.DataFrame) -> pd.DataFrame:
     For A to G: `hours`, `mean`, `lower_quartile`, `median`, `upper_quartile`, and `same_hour_excess`, which is the
     mean departure from the mean of all classes at the same hour of day.
     """
+    joined = restored(joined)
     code, totals, counts = _by_class_and_hour(joined)
     hours = counts.sum(axis=1)
     mean, usual = _ratio(totals.sum(axis=1), hours), np.nan_to_num(_ratio(totals.sum(axis=0), counts.sum(axis=0)))
@@ -204,6 +210,7 @@ def same_hour_excess(table: pd.DataFrame) -> dict[str, float]:
 
 def by_hour(joined: pd.DataFrame) -> pd.DataFrame:
     """Compare within each hour of day: the mean in `unstable`, `neutral` and `stable` air, and `stable_hours` etc."""
+    joined = restored(joined)
     _, totals, counts = _by_class_and_hour(joined)
     hours = _IN_GROUP @ counts
     mean = _ratio(_IN_GROUP @ totals, hours)
@@ -214,6 +221,7 @@ def by_hour(joined: pd.DataFrame) -> pd.DataFrame:
 
 def template(hours: pd.DataFrame) -> pd.DataFrame:
     """Lay out a pollutant file to be filled in: the record's first 24 times, with no values."""
+    hours = restored(hours)
     return pd.DataFrame({"concentration": np.nan}, index=hours.index[:24])
 
 
@@ -223,7 +231,7 @@ def _paired(joined: pd.DataFrame) -> np.ndarray:
 
 def _by_class_and_hour(joined: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Give each row's class code (0 if it is not paired), and the sum and count of values by class and hour of day."""
-    code, size = joined["code"].to_numpy() * _paired(joined), 24 * (len(classes.LETTERS) + 1)
+    code, size = np.where(_paired(joined), joined["code"].to_numpy(), 0), 24 * (len(classes.LETTERS) + 1)
     cell = code.astype(np.intp) * 24 + joined["hour"].to_numpy()
     totals, counts = (np.bincount(cell, weights, size) for weights in (joined["concentration"].to_numpy(), None))
     return code, totals.reshape(-1, 24)[1:], counts.reshape(-1, 24)[1:]

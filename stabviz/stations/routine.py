@@ -51,6 +51,8 @@ def routine(index: pd.Index, offset: float, usable: NDArray[np.bool_]) -> Routin
     The usual minute and interval are found month by month, since stations change them. In a month of three-hourly
     reports, an hour that has only a special is left out.
     """
+    if getattr(index, "tz", None) is None or not index.is_monotonic_increasing:
+        raise StationError("A station's times must carry their zone and be in order. Make it with stabviz.read.")
     hour, minute = np.divmod(clock_minutes(index, offset), 60)
     month = (hour // 24).astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
     month = np.cumsum(np.diff(month, prepend=month[0]) > 0)

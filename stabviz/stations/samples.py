@@ -25,3 +25,12 @@ def load(key: str) -> Station:
         raise StationError("The samples come with pvlib, which is not installed.")
     station = read(Path(spec.origin).parent / "data" / _FILES[key])
     return replace(station, site=replace(station.site, name=SAMPLES[key]), notes=(_CREDIT, *station.notes))
+
+
+def sample(name: str = "greensboro") -> Station:
+    """Give a built-in station, as a copy that you may change: "greensboro", "sand-point" or "miami".
+
+    Each is a typical year of hourly observations from the US National Renewable Energy Laboratory.
+    """
+    station = load(name.lower().replace("_", "-").replace(" ", "-"))
+    return replace(station, data=station.data.copy(), heights=dict(station.heights), extra=station.extra.copy())
