@@ -172,6 +172,8 @@ def _on_pandas(call: Callable[[Sequence[Any]], Any], values: Sequence[Any]) -> A
         shape, array = (len(rows),) if columns is None else (len(rows), len(columns)), np.asarray(result)
         if np.broadcast_shapes(array.shape, shape) != shape:  # an array has added an axis
             return array
+        if result is None:
+            return None
         array = np.broadcast_to(array, shape).copy()
         if columns is None:
             return pd.Series(array, rows, dtype=array.dtype)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import stabviz
-from stabviz.core import energy, solar, surface
+from stabviz.core import dispersion, energy, smith, solar, surface
 from stabviz.core.arrays import Floats, floats
 
 LEVELS = (2.0, surface.WIND_HEIGHT)
@@ -51,21 +51,25 @@ class Atmosphere:
     latitude: float
 
     @cached_property
+    def air(self) -> dispersion.Air:
+        """The air that this weather makes, with the sunshine estimated from the sun and the cloud."""
+        sunshine = self.measure("irradiance")
+        return dispersion.air_from_weather(self.wind_speed, sunshine, self.cloud, self.roughness, self.latitude)
+
+    @cached_property
     def fluxes(self) -> energy.Fluxes:
-        """u*, H and L from the surface energy budget."""
-        return energy.fluxes(self.sun.altitude, self.cloud, self.wind_speed, self.roughness)
+        """u*, H, L and θ*. The sun heats the air even in a calm, which has none of the others."""
+        air, heating = self.air, smith.heat_flux_from_insolation(self.measure("irradiance"))
+        flux = np.where(heating < 0, air.heat_flux, heating)
+        return energy.Fluxes(air.friction_velocity, flux, air.obukhov_length, air.temperature_scale, air.decoupled)
 
     def wind(self, height: ArrayLike) -> Floats:
-        """Give the similarity wind [m/s], scaled through the 10 m wind, which it misses on a decoupled night."""
-        at, at_10 = (
-            surface.wind_profile(z, 1.0, self.fluxes.obukhov_length, self.roughness)
-            for z in (height, surface.WIND_HEIGHT)
-        )
-        return floats(self.wind_speed) * at / at_10
+        """Give the wind [m/s] at a height [m]."""
+        return self.air.wind(height)
 
     def temperature(self, height: ArrayLike) -> Floats:
-        """Give the temperature less that at the lower level [K]."""
-        return surface.temperature_profile(height, self.fluxes.temperature_scale, self.fluxes.obukhov_length, LEVELS[0])
+        """Give the temperature at a height [m] less that at 2 m [K]."""
+        return self.air.temperature(height)
 
     def measure(self, name: str, levels: tuple[float, float] = LEVELS) -> ArrayLike:
         """Give one of `MEASURED` in SI units, as a station with a mast at these `levels` [m] would record it."""

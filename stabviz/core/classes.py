@@ -40,6 +40,15 @@ def number(label: ArrayLike) -> Values:
     return floats([_number(text) for text in distinct])[places].reshape(np.shape(label))
 
 
+def parsed(label: ArrayLike) -> Floats:
+    """Do as `number`, but refuse what is neither a class nor missing."""
+    numbers = floats(number(np.asarray(label)))
+    for text in np.unique(np.asarray(label).astype(str)[np.isnan(numbers)]):
+        if text not in ("", "nan", "None", "<NA>"):
+            raise ValueError(f"A class is a letter from A to G, not {str(text)!r}.")
+    return numbers
+
+
 def smooth(class_number: ArrayLike, axis: int | str | None = None) -> Values:
     """Limit consecutive hourly classes to one class of change an hour.
 

@@ -89,7 +89,12 @@ def day_fluxes(
 
 @labelled
 def night_fluxes(
-    wind_speed: ArrayLike, cloud: ArrayLike, roughness: ArrayLike, temperature: float = TEMPERATURE
+    wind_speed: ArrayLike,
+    cloud: ArrayLike,
+    roughness: ArrayLike,
+    temperature: float = TEMPERATURE,
+    *,
+    darkness: ArrayLike = 1.0,
 ) -> Fluxes:
     """Estimate the stable surface layer from the 10 m wind [m/s] and the cloud fraction.
 
@@ -97,13 +102,15 @@ def night_fluxes(
     ----------
     roughness, temperature
         z₀ [m], below 10 m, and the air's temperature [K].
+    darkness
+        The share of the night's cooling that has set in, 0 to 1: an addition that joins the night to the day.
 
     References
     ----------
     Venkatram's method, as given in AERMET; the cap of 64 W/m² on the flux as given in PCRAMMET.
     """
     wind = positive(wind_speed)
-    scale = 0.09 * (1 - 0.5 * within(cloud, 0, 1) ** 2)
+    scale = 0.09 * (1 - 0.5 * within(cloud, 0, 1) ** 2) * floats(darkness)
     drag = KARMAN / positive(np.log(WIND_HEIGHT / positive(roughness)))
     buoyancy = BETA * WIND_HEIGHT * GRAVITY / temperature
     ratio = 2 * np.sqrt(buoyancy * scale / drag) / wind  # critical wind over wind

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stabviz.core import classes, sigmas
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive
+from stabviz.core.arrays import Floats, Values, floats, positive, within
 
 
 @labelled
@@ -41,6 +42,38 @@ def crosswind_integrated(
 def concentration(crosswind: ArrayLike, sigma_y: ArrayLike, offset: ArrayLike = 0.0) -> Values:
     """Spread Cy/Q [s/m²] across the wind, giving C/Q [s/m³] at `offset` [m] from the plume's axis."""
     return floats(crosswind) * _bell(floats(offset), positive(sigma_y))
+
+
+@labelled
+def fumigation(sigma_y: ArrayLike, sigma_z: ArrayLike, wind_speed: ArrayLike, source_height: ArrayLike) -> Values:
+    """Compute C/Q [s/m³] on the ground as the morning's lid reaches a plume that has fanned out overnight.
+
+    Parameters
+    ----------
+    sigma_y, sigma_z, source_height
+        The night plume's spreads and height [m].
+    wind_speed
+        m/s, above zero.
+
+    References
+    ----------
+    Turner's Workbook, as given in EPA's SCREEN3.
+    """
+    width, depth = positive(sigma_y) + floats(source_height) / 8, floats(source_height) + 2 * positive(sigma_z)
+    return 1 / (np.sqrt(2 * np.pi) * positive(wind_speed) * width * depth)
+
+
+@labelled
+def area_source(stability_class: ArrayLike, wind_speed: ArrayLike, reach: float = 5000.0) -> Values:
+    """Compute C/q [s/m] on the ground of a town that emits q evenly: √(2/π) ∫ dx/σz / u, from 50 m to `reach` upwind.
+
+    It is derived from the Gaussian plume with Briggs's urban curves, and is no published formula. The wind [m/s] is
+    held at 1 m/s or more.
+    """
+    x = np.geomspace(50, reach, 200)
+    spreads = sigmas.sigma_z("briggs_urban", np.array(list(classes.LETTERS))[:, np.newaxis], x)
+    integral = np.interp(classes.parsed(stability_class), range(1, 8), np.trapezoid(1 / spreads, x))
+    return np.sqrt(2 / np.pi) * integral / np.maximum(within(wind_speed, 0), 1)
 
 
 def _bell(offset: Floats, spread: Floats) -> Floats:

@@ -132,13 +132,15 @@ def _stations(kept: Floats, growth: float) -> Floats:
 
 
 @labelled
-def wind_speed(height: ArrayLike, friction_velocity: float, obukhov_length: float, roughness: float) -> Values:
+def wind_speed(
+    height: ArrayLike, friction_velocity: ArrayLike, obukhov_length: ArrayLike, roughness: ArrayLike
+) -> Values:
     """Give the similarity wind [m/s]. Its stable term stops growing above L (or 10 m), where it no longer holds."""
-    z = np.maximum(floats(height), roughness)
+    z = np.maximum(floats(height), floats(roughness))
     length = floats(obukhov_length)
     held = np.where(length > 0, np.minimum(z, np.maximum(length, surface.WIND_HEIGHT)), z)
     below = surface.wind_profile(held, friction_velocity, obukhov_length, roughness)
-    return below + friction_velocity / surface.KARMAN * np.log(z / held)
+    return below + floats(friction_velocity) / surface.KARMAN * np.log(z / held)
 
 
 @labelled
@@ -156,11 +158,14 @@ def eddy_diffusivity(
 
     References
     ----------
-    The shape of Troen and Mahrt, with Dyer's φh. Smith gives no numbers for his own Fig 1.
+    The shape of Troen and Mahrt, with Dyer's φh up to z/L = 1, and Beljaars and Holtslag's once that is greater.
+    Smith gives no numbers for his own Fig 1.
     """
     z = floats(height)
     taper = np.maximum(1 - z / mixing_height, 0) ** 2
-    return surface.KARMAN * friction_velocity * z * taper / surface.phi_h(z / obukhov_length)
+    zeta = z / obukhov_length
+    phi = np.fmax(surface.phi_h(np.minimum(zeta, 1)), np.where(zeta > 1, surface.phi_h_beljaars(zeta), np.nan))
+    return surface.KARMAN * friction_velocity * z * taper / phi
 
 
 def similarity_plume(

@@ -212,13 +212,9 @@ def _between_classes(curves: str, stability: ArrayLike, one: Callable[[int], Flo
 def _as_p(stability: ArrayLike) -> Floats:
     """Take P as it is, and give a letter the P of its curve."""
     given = np.asarray(stability)
-    written = {label for label in given.ravel().tolist() if isinstance(label, str)} if given.dtype.kind in "OU" else ()
-    if not written:
+    if given.dtype.kind not in "OU" or not any(isinstance(label, str) for label in given.flat):
         return floats(stability)
-    for label in written:
-        if label not in ("", "nan") and np.isnan(classes.number(label)):
-            raise ValueError(f"The curves cover classes A to G, not {label!r}.")
-    return floats(np.interp(classes.number(given), range(1, len(CLASS_P) + 1), list(CLASS_P.values())))
+    return floats(np.interp(classes.parsed(given), range(1, len(CLASS_P) + 1), list(CLASS_P.values())))
 
 
 def _blend(value: Floats, nodes: Floats, at: Callable[[int], Floats]) -> Floats:

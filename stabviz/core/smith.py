@@ -31,8 +31,10 @@ _DENOMINATOR = np.polynomial.Polynomial([1, 0.53, 4.9, -2])
 TURNING_MU = 100 * float(_DENOMINATOR.deriv().roots().max())
 POLE_MU = 100 * float(_DENOMINATOR.roots().real.max())
 
-# The air density that makes μ = k u*/(f L) agree with Smith's rounded coefficient.
-_DENSITY = surface.GRAVITY * surface.KARMAN**2 / (COEFFICIENT * CORIOLIS * surface.HEAT_CAPACITY * surface.TEMPERATURE)
+AIR_DENSITY = (
+    surface.GRAVITY * surface.KARMAN**2 / (COEFFICIENT * CORIOLIS * surface.HEAT_CAPACITY * surface.TEMPERATURE)
+)
+"""The density [kg/m³] that makes μ = k u*/(f L) agree with Smith's rounded coefficient."""
 
 
 class Stability(NamedTuple):
@@ -159,7 +161,7 @@ def stability(
     Smith (1978), equations 4 and 6.
     """
     flux = floats(heat_flux)
-    velocity = surface.friction_velocity(floats(wind_speed), flux, floats(roughness), height, air_density=_DENSITY)
+    velocity = surface.friction_velocity(floats(wind_speed), flux, floats(roughness), height, air_density=AIR_DENSITY)
     return _from_fluxes(velocity, flux, latitude)
 
 
@@ -206,7 +208,7 @@ def chain(
 
 
 def _from_fluxes(velocity: Floats, flux: Floats, latitude: ArrayLike) -> Stability:
-    length = surface.obukhov_length(velocity, flux, air_density=_DENSITY)
+    length = surface.obukhov_length(velocity, flux, air_density=AIR_DENSITY)
     mu = mu_from_fluxes(velocity, flux, latitude)
     return Stability(*(link.copy() for link in np.broadcast_arrays(velocity, length, mu, p_from_mu(mu))))
 
@@ -230,7 +232,7 @@ def wind_at_mu(
     """
     flux = within(heat_flux, 0)
     velocity = np.sqrt(floats(mu_from_fluxes(1.0, flux, latitude)) / -positive(-floats(mu)))
-    length = surface.obukhov_length(velocity, flux, air_density=_DENSITY)
+    length = surface.obukhov_length(velocity, flux, air_density=AIR_DENSITY)
     return np.where(velocity == 0, 0.0, surface.wind_profile(surface.WIND_HEIGHT, velocity, length, roughness))
 
 

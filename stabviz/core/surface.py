@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive
+from stabviz.core.arrays import Floats, Values, floats, positive, within
 
 KARMAN = 0.4
 GRAVITY = 9.81
@@ -51,6 +51,18 @@ def phi_h(zeta: ArrayLike) -> Values:
     """Give the dimensionless temperature gradient at ζ = z/L: (1 − 16ζ)^−½ when unstable, and else as `phi_m`."""
     z = floats(zeta)
     return np.where(z < 0, _y(z) ** -2, 1 + BETA * z)
+
+
+@labelled
+def phi_h_beljaars(zeta: ArrayLike) -> Values:
+    """Give φh for stable air at any ζ = z/L from 0 up. Past ζ = 1 it grows more slowly than the linear law.
+
+    References
+    ----------
+    Beljaars and Holtslag, with a = 1, b = 2/3, c = 5 and d = 0.35, as given in FLEXPART.
+    """
+    z = within(zeta, 0)
+    return 1 + z * (np.sqrt(1 + 2 * z / 3) + 2 / 3 * np.exp(-0.35 * z) * (6 - 0.35 * z))
 
 
 @labelled

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from stabviz.core import dispersion
 
@@ -45,3 +47,56 @@ def test_the_gaussian_rides_the_wind_at_the_source():
 
 def test_the_ground_maximum():
     assert dispersion.ground_maximum([10, 20, 30], [1, 5, 2]) == (20, 5)
+
+
+WEATHER = st.tuples(st.floats(0.3, 12), st.floats(0, 1000), st.floats(0, 1), st.floats(0.001, 2), st.floats(-90, 90))
+
+
+@given(WEATHER)
+def test_any_weather_keeps_its_wind_and_makes_real_air(weather):
+    air = dispersion.air_from_weather(*weather)
+    assert air.wind(10) == pytest.approx(weather[0])
+    assert air.decoupled or air.wind_scale == pytest.approx(1, abs=0.12)
+    assert -64.001 <= air.heat_flux <= 360.001
+    assert weather[1] < 100 or air.heat_flux == pytest.approx(0.4 * (weather[1] - 100))
+    assert -8 < air.temperature(60) < 7
+
+
+def test_the_lid_follows_u_star_at_night_and_the_heating_by_day():
+    night, day = dispersion.air_from_weather(1, 0), dispersion.air_from_weather(2, 475)
+    assert (night.friction_velocity, night.mixing_height) == pytest.approx((0.0434, 2400 * 0.0434**1.5), rel=2e-3)
+    assert day.mixing_height == pytest.approx(868, abs=0.5)  # three hours of 150 W/m²
+    assert dispersion.rescaled(day, 2, 4).mixing_height == day.mixing_height
+    assert dispersion.rescaled(day, 2, 4, scale_lid=True).mixing_height == 2 * day.mixing_height
+
+
+def test_the_night_joins_the_day():
+    dusk, neutral, dawn = (dispersion.air_from_weather(1, sunshine) for sunshine in (99.99, 100, 100.01))
+    spreads = [air.solve([1000.0]).sigma_z[0] for air in (dusk, neutral, dawn)]
+    assert spreads == pytest.approx([spreads[1]] * 3, rel=0.01)
+    assert dispersion.air_from_weather(5, 50).temperature_scale == pytest.approx(0.045)
+
+
+def test_the_temperature_by_hand():
+    air = dispersion.Air(0.2, 20.0, 0.1, 5.0, "")
+    slope = 288.15 * 0.04 / (0.4 * 9.81 * 20) / 0.4
+    expected = [0, slope * (np.log(10) + 4.5), slope * (np.log(10) + 4.5 + 6 * np.log(3))]
+    assert air.temperature([2, 20, 60]) + 0.0098 * np.array([0, 18, 58]) == pytest.approx(expected)
+
+
+def test_a_source_above_the_lid_stays_there():
+    air, x = dispersion.air_from_weather(1, 0), np.array([500.0, 1000])
+    found = air.solve(x, 100)
+    assert (found.at(1.5) == 0).all()
+    assert found.flux == pytest.approx(1)
+    assert found.at(100) == pytest.approx(1 / np.sqrt(4 * np.pi * 0.1 * x * air.wind(100)), rel=0.03)
+    spread = np.hypot(16 / 1.3, 10)  # class F at 1 km, and a rise of 35 m
+    peak = 1 / (np.sqrt(2 * np.pi) * spread * air.wind(100))
+    assert air.gaussian("briggs_rural", 1000, 100, [1.5, 100], rise=35) == pytest.approx([0, peak])
+    with pytest.raises(ValueError, match="needs some wind"):
+        dispersion.air_from_weather(0, 500).solve(x)
+
+
+def test_p_and_l_can_name_different_classes():
+    airs = dispersion.air_from_weather([3, 1], [0, 110], 0, [2, 0.1])
+    assert (airs.stability_class.tolist(), airs.class_of_length.tolist()) == (["F", "D"], ["D", "B"])

@@ -1,0 +1,122 @@
+"""Briggs's formulas for how far a hot or fast plume rises above its stack, as given in EPA's SCREEN3."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabviz.core import classes
+from stabviz.core._labels import labelled
+from stabviz.core.arrays import Floats, Values, positive, within
+
+GRAVITY, AIR_TEMPERATURE = 9.80616, 293.0
+STABLE_GRADIENTS = {"E": 0.020, "F": 0.035}
+"""dθ/dz [K/m]. Class G takes F's."""
+LEAST_WIND, LARGE_FLUX = 1.0, 55.0
+
+
+@labelled
+def buoyancy_flux(
+    diameter: ArrayLike, exit_speed: ArrayLike, gas_temperature: ArrayLike, temperature: ArrayLike = AIR_TEMPERATURE
+) -> Values:
+    """Compute F = g v d² (Ts − Ta)/(4 Ts) [m⁴/s³], or 0 for a gas that is no warmer than the air.
+
+    Parameters
+    ----------
+    diameter, exit_speed
+        d [m] and v [m/s], at the stack's mouth.
+    gas_temperature, temperature
+        Ts and Ta [K].
+    """
+    excess = np.maximum(1 - positive(temperature) / positive(gas_temperature), 0)
+    return GRAVITY * within(exit_speed, 0) * within(diameter, 0) ** 2 * excess / 4
+
+
+@labelled
+def final_rise(
+    buoyancy_flux: ArrayLike,
+    wind_speed: ArrayLike,
+    stability_class: ArrayLike,
+    temperature: ArrayLike = AIR_TEMPERATURE,
+) -> Values:
+    """Compute the height [m] above its stack at which a buoyant plume levels off.
+
+    Parameters
+    ----------
+    buoyancy_flux
+        F [m⁴/s³], zero or more.
+    wind_speed
+        At the top of the stack [m/s]; held at 1 m/s or more.
+    stability_class
+        A letter or letters. Classes A to D share one formula, and a split class takes its more stable letter.
+    temperature
+        Of the air [K].
+
+    References
+    ----------
+    Briggs, as given in EPA's SCREEN3.
+    """
+    flux, wind = within(buoyancy_flux, 0), _held(wind_speed)
+    number, frequency = _stability(stability_class, temperature)
+    mixed = np.where(flux < LARGE_FLUX, 21.425 * flux**0.75, 38.71 * flux**0.6) / wind
+    stable = np.minimum(2.6 * np.cbrt(flux / (wind * frequency**2)), 4 * flux**0.25 * frequency**-0.75)
+    return np.select([number <= 4, number > 4], [mixed, stable], np.nan)
+
+
+@labelled
+def final_distance(
+    buoyancy_flux: ArrayLike,
+    wind_speed: ArrayLike,
+    stability_class: ArrayLike,
+    temperature: ArrayLike = AIR_TEMPERATURE,
+) -> Values:
+    """Compute how far downwind [m] the `final_rise` is reached."""
+    flux, (number, frequency) = within(buoyancy_flux, 0), _stability(stability_class, temperature)
+    mixed = np.where(flux < LARGE_FLUX, 49 * flux**0.625, 119 * flux**0.4)
+    return np.select([number <= 4, number > 4], [mixed, 2.0715 * _held(wind_speed) / frequency], np.nan)
+
+
+@labelled
+def gradual_rise(buoyancy_flux: ArrayLike, wind_speed: ArrayLike, distance: ArrayLike) -> Values:
+    """Compute the rise [m] on the way, 1.6 F^⅓ x^⅔/u at a `distance` x [m]. It ends at the `final_rise`."""
+    return 1.6 * np.cbrt(within(buoyancy_flux, 0) * within(distance, 0) ** 2) / _held(wind_speed)
+
+
+class Stack(NamedTuple):
+    """A chimney. With no exit speed it is a plain release at its height."""
+
+    height: float = 50.0
+    diameter: float = 2.0
+    exit_speed: float = 15.0
+    gas_temperature: float = 450.0
+    """In kelvin."""
+
+    @property
+    def buoyancy_flux(self) -> float:
+        """F [m⁴/s³]."""
+        return float(buoyancy_flux(self.diameter, self.exit_speed, self.gas_temperature))
+
+    def rise(self, wind_speed: float, stability_class: str) -> float:
+        """Give the final rise [m]: the buoyant one, or in classes A to D a cold jet's 3 d v/u if that is more."""
+        buoyant = final_rise(self.buoyancy_flux, wind_speed, stability_class)
+        jet = 3 * self.diameter * self.exit_speed / _held(wind_speed) if classes.number(stability_class) <= 4 else 0
+        return float(np.maximum(buoyant, jet))
+
+    def downwash(self, wind_speed: float) -> float:
+        """Give the distance [m] by which the stack's wake pulls down a gas that leaves at under 1.5 times the wind."""
+        if not self.exit_speed:
+            return 0.0
+        return float(np.clip(2 * self.diameter * (1.5 - self.exit_speed / _held(wind_speed)), 0, self.height))
+
+
+def _held(wind_speed: ArrayLike) -> Floats:
+    return np.maximum(within(wind_speed, 0), LEAST_WIND)
+
+
+def _stability(stability_class: ArrayLike, temperature: ArrayLike) -> tuple[Floats, Floats]:
+    """Give the class number, and the buoyancy frequency N [1/s] that it has if it is stable."""
+    number = np.ceil(classes.parsed(stability_class))
+    gradient = np.where(number == 5, STABLE_GRADIENTS["E"], STABLE_GRADIENTS["F"])
+    return number, np.sqrt(GRAVITY / positive(temperature) * gradient)
