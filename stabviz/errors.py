@@ -17,6 +17,10 @@ class StationError(ValueError):
         """Give the message as the command line words it."""
         return str(self)
 
+    def blame(self, file: str) -> None:
+        """Say which of several files the message is about."""
+        self.args = (f"In {file}: {self}",)
+
 
 class NeedsAnswer(StationError):
     """A record can be used once the user settles something.
@@ -28,7 +32,7 @@ class NeedsAnswer(StationError):
     option
         The remedy as command-line flags. The message itself names Python's keywords.
     topic
-        "coordinates", "utc_offset", "date_order", "station", "column", "unit" or "height".
+        "coordinates", "utc_offset", "date_order", "station", "column", "unit", "level" or "height".
     choices
         The possible answers.
     column, header
@@ -49,6 +53,16 @@ class NeedsAnswer(StationError):
     def for_command(self) -> str:
         """Give the message with flags in place of keywords."""
         return f"{self.question} Give {self.option}."
+
+    def blame(self, file: str) -> None:
+        """Say which of several files the question is about."""
+        super().blame(file)
+        self.question = f"In {file}: {self.question}"
+
+
+def for_both(option: str) -> str:
+    """Word a remedy for a message that the command line and Python share, such as a warning."""
+    return f"{option} (in Python, {_FLAG.sub(_as_keyword, option)})"
 
 
 def _as_keyword(flag: re.Match[str]) -> str:

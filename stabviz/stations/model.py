@@ -8,7 +8,7 @@ import pandas as pd
 
 from stabviz.errors import NeedsAnswer, StationError
 
-__all__ = ["NeedsAnswer", "Site", "Station", "StationError"]
+__all__ = ["NeedsAnswer", "Site", "Station", "StationError", "Survey"]
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,25 @@ class Station:
         if self.notes:
             lines.append(f".notes: {len(self.notes)} on what was assumed")
         return lines
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What `survey` understood of a record, and what it would ask."""
+
+    format: str
+    headers: tuple[str, ...]
+    """The columns to choose among; none where the format's columns are fixed."""
+    columns: dict[str, tuple[str, str]]
+    """The header and the unit of each quantity found. The unit is "" if it is unknown or not open to choice."""
+    levels: tuple[float, ...]
+    """The heights [m] at which the wind is given."""
+    site: Site
+    timezone: str
+    """The zone of the stamps, as `timezone=` takes it; "" if it is unknown, or they have several."""
+    questions: tuple[NeedsAnswer, ...]
+    station: Station | None
+    """The record, once no question is left."""
 
 
 def zone_name(offset: float) -> str:

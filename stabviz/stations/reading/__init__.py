@@ -1,28 +1,29 @@
-"""Read a station file of any known format: unpack and decode it, recognise it, parse it, then check and tidy it."""
+"""Read station files of any known format: unpack, recognise and parse each, then join, check and tidy them."""
 
 from __future__ import annotations
 
 import csv
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
-from stabviz.stations.model import Station, StationError
-from stabviz.stations.reading import frames
-from stabviz.stations.reading.assemble import assemble
+from stabviz.stations.model import NeedsAnswer, Site, Station, StationError, Survey
+from stabviz.stations.reading import assemble, frames, joining
+from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import FORMATS, table
-from stabviz.stations.reading.job import Job, quote
-from stabviz.stations.reading.source import LIMIT, Source, load
+from stabviz.stations.reading.job import Draft, Job, quote
+from stabviz.stations.reading.source import Source, load
 
 Record: TypeAlias = Source | IO | pd.DataFrame
+Progress: TypeAlias = Callable[[str], None]
 
 
 def read(
-    source: Record,
+    source: Record | Sequence[Record],
     *,
     name: str = "",
     latitude: float | None = None,
@@ -32,14 +33,17 @@ def read(
     station: str | None = None,
     columns: Mapping[str, str] | None = None,
     date_order: str | None = None,
-    progress: Callable[[str], None] | None = None,
+    level: float | None = None,
+    needs: Collection[str] | None = None,
+    progress: Progress | None = None,
 ) -> Station:
     """Read a weather record, whose format is recognised by its content.
 
     Parameters
     ----------
     source
-        A path, bytes, an open file, or a DataFrame with its times in the index or in a column.
+        A path, bytes, an open file, or a DataFrame with its times in the index or in a column. A list of them,
+        such as a site's years or its wind and its cloud, is joined on time.
     name
         The file's name. It names the site where the file itself does not.
     latitude, longitude
@@ -48,12 +52,18 @@ def read(
         Hours by which local standard time is ahead of UTC. It is also the zone of stamps whose zone is not known.
     timezone
         The clock that the stamps follow, such as "Europe/Paris" (with its summer time), "UTC" or "UTC-5".
+        It overrides the file's own word, but not an offset written in the stamps.
     station
         Which station to take from a file of several.
     columns
         ``"HEADER"`` or ``"HEADER:UNIT"`` for keys of `COLUMNS`, ``"time"`` or ``"date"``; ``""`` leaves one out.
     date_order
         ``"dmy"`` or ``"mdy"``, for dates such as 01/02/2024.
+    level
+        The height [m] on a mast from which to take the wind and σθ; by default that nearest 10 m.
+    needs
+        The keys of `COLUMNS` whose unit is worth a question; any other column of unknown unit is set aside.
+        By default they are the wind speed, cloud, ceiling and ΔT.
     progress
         Called with a few words at the start of each stage.
 
@@ -64,12 +74,12 @@ def read(
     StationError
         If the file cannot be used.
     """
-    job = Job(latitude, longitude, utc_offset, station, dict(columns or {}), date_order, timezone=timezone)
-    return _run(source, name, job, progress or (lambda stage: None))
+    job = Job(latitude, longitude, utc_offset, timezone, station, dict(columns or {}), date_order, level, needs)
+    return assemble.station(_draft(source, name, job, progress), job)
 
 
 def read_series(
-    source: Record,
+    source: Record | Sequence[Record],
     *,
     name: str = "",
     utc_offset: float | None = None,
@@ -77,42 +87,119 @@ def read_series(
     columns: Mapping[str, str] | None = None,
     date_order: str | None = None,
     station: str | None = None,
+    hour_ending: bool | None = None,
 ) -> Station:
     """Read a timed table that need hold no weather, such as a pollutant's record or a wind vane's.
 
-    The arguments are those of `read`. Columns of known meaning and unit are in `data`, and the rest in `extra`.
+    Columns of known meaning and unit are in `data`, and the rest in `extra`. Stamps that end their period are moved
+    to its start; `hour_ending` says whether they do, where the file does not. The other arguments are those of `read`.
     """
-    job = Job(None, None, utc_offset, station, dict(columns or {}), date_order, needs_weather=False, timezone=timezone)
-    return _run(source, name, job, lambda stage: None)
+    job = Job(None, None, utc_offset, timezone, station, dict(columns or {}), date_order)
+    job.hour_ending, job.weather = hour_ending, False
+    return assemble.station(_draft(source, name, job, None), job)
 
 
-def _run(source: Record, name: str, job: Job, progress: Callable[[str], None]) -> Station:
+def survey(
+    source: Record | Sequence[Record],
+    *,
+    weather: bool = True,
+    name: str = "",
+    progress: Progress | None = None,
+    **options: Any,
+) -> Survey:
+    """Tell what is understood of a record, and every question that it leaves open.
+
+    The options are those of `read`, or with `weather` false those of `read_series`. Questions are returned, not raised.
+
+    Raises
+    ------
+    StationError
+        If an option is impossible, or no answer could make the record usable.
+    """
+    job = Job(**options, weather=weather, patient=True)
+    try:
+        draft = _draft(source, name, job, progress)
+    except StationError:
+        # The fault may lie in a stand-in for an answer, such as the first of several stations.
+        if all(question.topic in ("utc_offset", "unit") for question in job.questions):
+            raise
+        return Survey("", (), {}, (), Site(name, job.latitude, job.longitude), "", tuple(job.questions), None)
+    station = None if job.questions else assemble.station(draft, job)
+    site = station.site if station else assemble.site(draft.site, job)
+    columns = {key: found for key, found in draft.columns.items() if job.columns.get(key) != ""}
+    return Survey(draft.format, draft.headers, columns, draft.levels, site, job.zone, tuple(job.questions), station)
+
+
+def _draft(source: Record | Sequence[Record], name: str, job: Job, progress: Progress | None) -> Draft:
+    """Read each file with a job of its own, so that what is said of it can name it, and join them."""
+    sources: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
+    if not sources:
+        raise StationError("The list of files is empty.")
+    progress = progress or (lambda stage: None)
+    job.file_name = name or _name(sources[0])
+    parts: list[tuple[Draft, Job]] = []
+    for number, one in enumerate(sources, 1):
+        label = (_name(one) or f"file {number}") if sources[1:] else job.file_name
+        own = replace(job, file_name=label, several=len(sources) > 1, notes=[], warnings=[], questions=[], lacking={})
+        try:
+            parts += _parts(one, own, progress)
+        except StationError as error:
+            if sources[1:]:
+                error.blame(quote(label, 80))
+            raise
+        finally:
+            asked = {(question.topic, question.column) for question in job.questions}
+            job.questions += [question for question in own.questions if (question.topic, question.column) not in asked]
+
+    jobs = [own for _, own in parts]
+    for key, question in jobs[0].lacking.items():
+        if all(own.several and key in own.lacking for own in jobs):
+            job.ask(question)
+    draft = joining.join(parts, job)
+    _check_level(draft, job)
+    return draft
+
+
+def _parts(source: Record, job: Job, progress: Progress) -> Iterator[tuple[Draft, Job]]:
+    """Read a DataFrame, a file, or each record in an archive."""
     if isinstance(source, pd.DataFrame):
         draft = table.interpret(frames.as_table(source), job)
-        return assemble(replace(draft, format="a DataFrame"), job, name)
+        yield assemble.tidy(replace(draft, format="a DataFrame"), job), job
+        return
     progress("Opening the file")
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
-    text = load(_content(source), job)
+    texts = load(source, job)
+    for text in texts:
+        own = replace(job, file_name=text.name, several=True, warnings=[], lacking={}) if texts[1:] else job
+        progress(f"Reading {len(text.data) / 1e6:.1f} MB")
+        draft = _parse(text, own)
+        progress(f"Checking {len(draft.times):,} rows")
+        yield assemble.tidy(draft, own), own
+
+
+def _parse(text: Text, job: Job) -> Draft:
     form = next(form for form in FORMATS if form.recognises(text))
-    progress(f"Reading {len(text.data) / 1e6:.1f} MB")
     try:
-        draft = form.parse(text, job)
+        return form.parse(text, job)
     except StationError:
         raise
     except (ValueError, TypeError, LookupError, OverflowError, csv.Error) as error:
         raise StationError(f"The file is damaged: reading it as {form.NAME} stopped at {quote(error, 90)}.") from error
-    progress(f"Checking {len(draft.times):,} rows")
-    return assemble(draft, job, name or Path(str(path)).name)
 
 
-def _content(source: Source | IO) -> Source:
-    """Take what an open file holds, and pass on a path or bytes."""
-    if isinstance(source, str | os.PathLike | bytes | bytearray | memoryview):
-        return source
-    if not hasattr(source, "read"):
-        raise StationError(f"A record is a path, bytes, an open file or a DataFrame, not {type(source).__name__}.")
-    try:
-        content = source.read(LIMIT + 1)
-    except UnicodeDecodeError as error:
-        raise StationError("The open file cannot be decoded as text; give its path, or open it with 'rb'.") from error
-    return content.encode(errors="replace") if isinstance(content, str) else content
+def _name(source: Record) -> str:
+    if isinstance(source, pd.DataFrame):
+        return ""
+    return Path(str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", ""))).name
+
+
+def _check_level(draft: Draft, job: Job) -> None:
+    if job.level is None or any(
+        abs(job.level - z) < 0.5 for z in (*draft.levels, draft.heights.get("sigma_theta", -1))
+    ):
+        return
+    if not draft.levels:
+        job.warnings.append(f"The file gives no heights for its wind, so the level of {job.level:g} m was ignored.")
+        return
+    choices = tuple(f"{level:g}" for level in draft.levels)
+    question = f"The file has no wind at {job.level:g} m, only at {', '.join(choices)} m."
+    job.ask(NeedsAnswer(question, "--level M", "level", choices))

@@ -1,4 +1,6 @@
-"""Make a tidy `Station` of what a format's parser found: possible values, each time once, in order."""
+"""Make a tidy `Station` of what the parsers found: possible values, each time once, in order."""
+
+from __future__ import annotations
 
 from dataclasses import replace
 
@@ -12,31 +14,69 @@ from stabviz.stations.reading.job import Draft, Job, count
 from stabviz.stations.reading.units import COLUMNS
 
 
-def assemble(draft: Draft, job: Job, file_name: str) -> Station:
-    """Finish a record. The site is named after the file if it has no name of its own."""
-    if job.columns and not draft.takes_columns:
+def tidy(draft: Draft, job: Job) -> Draft:
+    """Put one file's rows in order, without impossible values, empty columns or those that the user leaves out."""
+    if any(job.columns.values()) and not draft.headers:
         job.warnings.append(f"The columns of {draft.format} files are fixed, so the columns named were ignored.")
-    data = {name: _possible(name, draft.data[name], job) for name in COLUMNS if name in draft.data}
+    wanted = [name for name in draft.data if job.columns.get(name) != ""]
+    data = {name: _possible(name, draft.data[name], job) for name in wanted}
+    rows = _rows_to_keep(draft, data, job)
+    data, extra = (
+        {name: values[rows] for name, values in columns.items() if not pd.isna(values[rows]).all()}
+        for columns in (data, draft.extra)
+    )
+    if "ceiling" in data and checks.is_filler(data["ceiling"], data.get("cloud")):
+        job.warnings.append(
+            f"The ceiling is constant, {np.nanmax(data.pop('ceiling')):g} m whatever the sky, "
+            "so it was taken for a filler and left out."
+        )
+    draft = replace(draft, times=draft.times[rows].as_unit("us"), data=data, extra=extra)
+    if draft.headers:
+        return draft
+    levels = (draft.heights["wind_speed"],) if "wind_speed" in draft.heights else ()
+    return replace(draft, columns={name: (COLUMNS[name].label, "") for name in data}, levels=levels)
+
+
+def station(draft: Draft, job: Job) -> Station:
+    """Finish a tidy record."""
+    data = dict(draft.data)
+    if not data and (job.weather or not draft.extra):
+        raise StationError(f"The file has {count(len(draft.times), 'row')} with a time, but no usable values in them.")
     if "wind_speed" in data and "wind_direction" in data:
         data["wind_direction"] = np.where(data["wind_speed"] == 0, np.nan, data["wind_direction"])
-    if "delta_t" not in data and "temperature_lower" in data and "temperature_upper" in data:
+    if {"temperature_lower", "temperature_upper"} <= data.keys() and "delta_t" not in (*data, *job.columns):
         data["delta_t"] = _possible("delta_t", data["temperature_upper"] - data["temperature_lower"], job)
 
-    rows = _rows_to_keep(draft, data, job)
-    index = draft.times[rows].as_unit("us").rename("time")
-    frame, extra = _frame(data, rows, index), _frame(draft.extra, rows, index)
-    if frame.empty and (job.needs_weather or extra.empty):
-        raise StationError(f"The file has {count(len(index), 'row')} with a time, but no usable values in them.")
-    site = _site(draft.site, job, file_name)
+    index = draft.times.rename("time")
+    frame = pd.DataFrame({name: data[name] for name in COLUMNS if name in data}, index).dropna(axis=1, how="all")
+    place = site(draft.site, job)
     heights = {
         name: float(height)
         for name, height in draft.heights.items()
         if name in frame or (name.startswith("temperature_") and "delta_t" in frame)
     }
-    warnings = (*job.warnings, *checks.suspicions(frame, site))
-    return Station(
-        frame, site, draft.format, heights, extra, tuple(dict.fromkeys(job.notes)), tuple(dict.fromkeys(warnings))
-    )
+    warnings = (*job.warnings, *checks.suspicions(frame, place, heights if job.weather else {}))
+    notes, extra = tuple(dict.fromkeys(job.notes)), pd.DataFrame(draft.extra, index)
+    return Station(frame, place, draft.format, heights, extra, notes, tuple(dict.fromkeys(warnings)))
+
+
+def site(own: Site, job: Job) -> Site:
+    """Put the user's position in place of the file's. The site is named after the file if it has no name."""
+    position = {}
+    for key, stated, given, high in (
+        ("latitude", own.latitude, job.latitude, 90),
+        ("longitude", own.longitude, job.longitude, 360),
+    ):
+        if stated is not None and given is not None and stated != given:
+            job.notes.append(f"The {key} given, {given:g}, replaces the file's {stated:g}.")
+            if abs(stated) > 1 and abs(stated + given) < 0.5:
+                job.warnings.append(f"The {key} given, {given:g}, has the opposite sign to the file's.")
+        elif stated is not None and not -min(high, 180) <= stated <= high:
+            job.warnings.append(f"The file's {key}, {stated:g}, is impossible and was not used.")
+            stated = None
+        value = stated if given is None else float(given)
+        position[key] = value - 360 if value is not None and value > 180 else value
+    return replace(own, name=own.name or job.file_name, latitude=position["latitude"], longitude=position["longitude"])
 
 
 def _possible(name: str, values: Floats, job: Job) -> Floats:
@@ -51,7 +91,7 @@ def _possible(name: str, values: Floats, job: Job) -> Floats:
 
 
 def _rows_to_keep(draft: Draft, data: dict[str, Floats], job: Job) -> slice | np.ndarray:
-    """Order the rows by time, and keep the fullest of those that share one."""
+    """Order the rows by time. Rows that still share one are a station's repeated reports, and the fullest is kept."""
     times = draft.times.tz_convert(None).to_numpy()
     rows = np.flatnonzero(~np.isnat(times))
     if len(rows) == 0:
@@ -64,27 +104,6 @@ def _rows_to_keep(draft: Draft, data: dict[str, Floats], job: Job) -> slice | np
     if repeated.any():
         job.warnings.append(
             f"Left out {count(repeated.sum(), 'row')} with a duplicate time, the first at "
-            f"{draft.times[rows[repeated][0]]:%Y-%m-%d %H:%M}; the fullest row of each time was kept."
+            f"{draft.times[rows[repeated][0]]:%Y-%m-%d %H:%M}, as repeated reports of one station."
         )
     return rows[~repeated]
-
-
-def _frame(columns: dict[str, np.ndarray], rows: slice | np.ndarray, index: pd.DatetimeIndex) -> pd.DataFrame:
-    kept = {name: values[rows] for name, values in columns.items()}
-    return pd.DataFrame({name: values for name, values in kept.items() if not pd.isna(values).all()}, index=index)
-
-
-def _site(site: Site, job: Job, file_name: str) -> Site:
-    position = {}
-    for key, own, given, high in (
-        ("latitude", site.latitude, job.latitude, 90),
-        ("longitude", site.longitude, job.longitude, 360),
-    ):
-        if own is not None and given is not None and own != given:
-            job.notes.append(f"The {key} given, {given:g}, replaces the file's {own:g}.")
-        elif own is not None and not -min(high, 180) <= own <= high:
-            job.warnings.append(f"The file's {key}, {own:g}, is impossible and was not used.")
-            own = None
-        value = own if given is None else float(given)
-        position[key] = value - 360 if value is not None and value > 180 else value
-    return replace(site, name=site.name or file_name, latitude=position["latitude"], longitude=position["longitude"])

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,10 @@ from stabviz.stations.reading import layout, names
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.job import Job, count, quote
 
-_BLANKS = ("", "m", "mm", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "-", "--", "---", "–", "—", "?")
-_BLANK_SPELLINGS = {spell(word) for word in _BLANKS for spell in (str.lower, str.upper, str.title)} | {"NaN"}
+_BLANKS = ["", "m", "mm", "mq", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "no data", "?"]
+_BLANKS += ["-", "--", "---", "------", "–", "—"]
+_MOST_FOOTER = 60
+_BLANK_SPELLINGS = {spell(word) for word in _BLANKS for spell in (str.lower, str.upper, str.title)} | {"NaN", "No data"}
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?", ".": r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"}
 
 
@@ -28,18 +31,36 @@ class Table:
     frame: pd.DataFrame
     headers: list[str]
     units: list[str]
-    preamble: list[str]
-    separator: str
-    decimal: str
+    roles: list[str]
+    """Each column's `names.role`."""
+    around: str = ""
+    """The lines above and below the table, with tabs between their cells."""
+    decimal: str = "."
+    beside: str = ""
+    """The text of other files that describe the station."""
 
     def position(self, *keys: str) -> int | None:
         """Find the column whose `names.bare` header is the earliest of `keys`."""
         bare = [names.bare(header) for header in self.headers]
         return next((bare.index(key) for key in keys if key in bare), None)
 
+    def matching(self, pattern: str) -> list[int]:
+        """Find the columns whose letters and digits match a pattern, with or without those in brackets."""
+        match = re.compile(pattern).fullmatch
+        headers = enumerate(self.headers if pattern else ())
+        return [at for at, header in headers if match(names.letters(header)) or match(names.bare(header))]
+
     def with_role(self, role: str) -> list[int]:
-        """Find the columns that have a `names.role`."""
-        return [position for position, header in enumerate(self.headers) if names.role(header) == role]
+        """Find the columns that have a role."""
+        return [position for position, own in enumerate(self.roles) if own == role]
+
+    def with_column(self, header: str, cells: np.ndarray, unit: str = "", role: str = "") -> "Table":
+        """Add a column on the right."""
+        column = pd.Series(cells, index=self.frame.index if self.headers else None, name=len(self.headers))
+        frame = pd.concat([self.frame.iloc[:, : len(self.headers)], column], axis=1)
+        return replace(
+            self, frame=frame, headers=[*self.headers, header], units=[*self.units, unit], roles=[*self.roles, role]
+        )
 
     def where(self, keep: np.ndarray) -> "Table":
         """Keep some of the rows."""
@@ -68,10 +89,13 @@ def numbers(column: pd.Series, job: Job | None, decimal: str = ".", words: Mappi
     return np.append(values, np.nan)[rows]
 
 
-def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = ()) -> Table:
-    """Read the rows under a header. Times, station codes and the columns headed `coded` stay text."""
+def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = (), unread: str = "") -> Table:
+    """Read the rows under a header, but for the columns that match `unread`.
+
+    Times, station codes and the columns headed `coded` stay text.
+    """
     lines = text.data.split(b"\n", found.first_line)
-    body = _one_table(lines.pop(), found, job)
+    body, footer = _without_footer(_one_table(lines.pop(), found, job), found.separator, job)
     if cut := cut_short(body, found.separator):
         body = body[:-cut]
         job.warnings.append("The last line is cut short, and was left out; the file may be incomplete.")
@@ -82,26 +106,35 @@ def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = ()
             "name every column, and quote any decimal commas."
         )
     decimal = "." if coded else _decimal_mark(body, found.separator, job)
-    as_text = {i: object for i, header in enumerate(found.headers) if names.role(header) in ("time", "date", "station")}
+    roles = [names.role(header) for header in found.headers]
+    as_text = {i: object for i, role in enumerate(roles) if role in ("time", "date", "station", "region")}
     as_text |= {i: object for i, header in enumerate(found.headers) if header.upper() in coded}
     spaced = found.separator == layout.SPACES
     options: dict[str, Any] = {"sep": r"\s+" if spaced else found.separator, "dtype": as_text, "decimal": decimal}
+    kept = [i for i, header in enumerate(found.headers) if not (unread and re.fullmatch(unread, header))]
+    if len(kept) < width:  # as text, pandas can read them a few rows at a time
+        options |= {"usecols": kept, "dtype": object, "low_memory": True}
     frame = read_rows(body, max(width, *map(len, found.rows)), job, **options)
-    overlong = frame.iloc[:, width:].notna().any(axis=1).to_numpy()
+    overlong = frame.iloc[:, len(kept) :].notna().any(axis=1).to_numpy()
     if overlong.any():
         job.warnings.append(f"{count(overlong.sum(), 'line')} with more fields than the header could not be read.")
-    preamble = [line.decode() for line in lines[: found.header_line]]
-    table = Table(frame, found.headers, found.units, preamble, found.separator, decimal)
+    frame = frame.iloc[:, : len(kept)].set_axis(range(len(kept)), axis=1)
+
+    remarks = [line.decode() for line in lines[: found.header_line]] + footer
+    around = "\n".join(_with_tabs(line, found.separator) for line in remarks if line.strip())
+    headers, units, roles = ([own[i] for i in kept] for own in (found.headers, found.units, roles))
+    table = Table(frame, headers, units, roles, around, decimal, text.beside)
     return table.where(~overlong & ~_idle_rows(frame, body))
 
 
 def read_rows(body: bytes, width: int, job: Job, **options: Any) -> pd.DataFrame:
     """Read rows of at most `width` fields, and warn of longer ones."""
     options |= {"header": None, "names": range(width), "na_values": _BLANK_SPELLINGS, "skipinitialspace": True}
+    options.setdefault("low_memory", False)
     with suppress(pd.errors.ParserError):
-        return pd.read_csv(io.BytesIO(body), low_memory=False, **options)
+        return pd.read_csv(io.BytesIO(body), **options)
     try:
-        frame = pd.read_csv(io.BytesIO(body), low_memory=False, on_bad_lines="skip", **options)
+        frame = pd.read_csv(io.BytesIO(body), on_bad_lines="skip", **options)
     except pd.errors.ParserError as error:
         raise StationError("A quotation mark is never closed: the file is cut short or damaged.") from error
     lost = len(re.findall(rb"(?m)^[ \t]*\S", body)) - len(frame)
@@ -120,17 +153,35 @@ def cut_short(body: bytes, separator: str) -> int:
 
 def _one_table(body: bytes, found: layout.Layout, job: Job) -> bytes:
     """Stop at a second table with other columns, such as daily values under hourly ones."""
-    if not found.headers[0]:
+    if found.headers[0] in ("", found.rows[0][0]):
         return body
     start = f"\n{found.headers[0]}{found.separator}".encode()
     at = body.find(start)
     while at >= 0:
         line = body[at + 1 : at + 100_000].partition(b"\n")[0].decode(errors="ignore")
-        if layout.split(line, found.separator) != found.headers:
+        cells = layout.split(line, found.separator)
+        if cells != found.headers and not layout.is_data(cells):
             job.warnings.append(f"A second table, headed {quote(line)}, was not read.")
             return body[: at + 1]
         at = body.find(start, at + 1)
     return body
+
+
+def _without_footer(body: bytes, separator: str, job: Job) -> tuple[bytes, list[str]]:
+    """Set apart the words under a table, such as a legend. An unended line with digits may be a row cut short."""
+    lines = [line.decode(errors="ignore") for line in body[-200_000:].split(b"\n")[1:][-_MOST_FOOTER:]]
+    footer = list(takewhile(lambda line: not layout.is_data(layout.split(line, separator)), reversed(lines)))[::-1]
+    worded = [line for line in footer if re.search(r"[^\W\d_]", line)]
+    if not worded or (worded == footer[-1:] and re.search(r"\d", worded[0]) and ": " not in worded[0]):
+        return body, []
+    job.notes.append(f"The table ends above {quote(worded[0].strip(separator))}.")
+    return body.rsplit(b"\n", len(footer))[0] + b"\n", worded
+
+
+def _with_tabs(line: str, separator: str) -> str:
+    """Write a line's cells in one way, however the file was saved."""
+    line = line[:2000].lstrip("# ")
+    return line if separator == layout.SPACES else "\t".join(layout.split(line, separator)).strip("\t# ")
 
 
 def _idle_rows(frame: pd.DataFrame, body: bytes) -> np.ndarray:

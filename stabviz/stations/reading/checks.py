@@ -6,15 +6,37 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core import solar
+from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site
 from stabviz.stations.reading.job import count
 
 _MAY_BE_CONSTANT = ("roughness", "air_density", "heat_capacity")
 _DAY = pd.Timedelta(days=1)
+_LOW_WIND = 5.0
+"""The height [m] under which a wind is too light to stand for that at 10 m without a word."""
 
 
-def suspicions(data: pd.DataFrame, site: Site) -> Iterator[str]:
+def is_filler(ceiling: Floats, cloud: Floats | None) -> bool:
+    """Tell whether a ceiling has one height throughout: for a day's rows, or even under a sky too clear to have one."""
+    known = ~np.isnan(ceiling)
+    if known.sum() < 4 or not np.nanmin(ceiling) == np.nanmax(ceiling) < np.inf:
+        return False
+    return bool(known.sum() >= 24 or (cloud is not None and (cloud[known] < 0.5).any()))
+
+
+def suspicions(data: pd.DataFrame, site: Site, heights: dict[str, float]) -> Iterator[str]:
     """Check a tidy record against itself and against its site."""
+    years = np.diff(solar.day_number(data.index)) / 365.25
+    if years.max(initial=0) > 50 or years.sum() > 150:
+        yield (
+            f"The record spans {years.sum():.0f} years, from {data.index[0].year} to {data.index[-1].year}, with a "
+            f"gap of {years.max():.0f}; some of its dates are probably wrong."
+        )
+    if heights.get("wind_speed", _LOW_WIND) < _LOW_WIND:
+        yield (
+            f"The wind is at {heights['wind_speed']:g} m, where it is lighter than at the 10 m for which most schemes "
+            "were made, so they will give too few neutral hours."
+        )
     yield from _constant_columns(data)
     yield from _noisy_cloud(data)
     if site.latitude == 0 and site.longitude == 0:

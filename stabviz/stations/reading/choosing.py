@@ -1,13 +1,19 @@
 """Choose the column that serves for each quantity, from the user's word, the headers and a mast's levels."""
 
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading import names, units
+from stabviz.stations.reading import codes, names, units
 from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.conventions import Convention
-from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.job import Job, listed, quote
 from stabviz.stations.reading.names import Meaning
+from stabviz.stations.reading.providers import Provider
 
 Choice = tuple[int, Meaning]
 """A column's position and what it holds."""
@@ -15,17 +21,64 @@ Choice = tuple[int, Meaning]
 _WIND_HEIGHT = 10.0
 _SCREEN_HEIGHT = 2.0
 _PAIRED = ("temperature", "wind_speed")
+_AT_LEVEL = ("wind_speed", "wind_direction", "sigma_theta", "sigma_phi", "sigma_w")
+_LIKE_WIND = re.compile(r"w[a-z]?s|spe*d|vel|v[ie]*nt|^ff|wind(?!.*(dir|chill|gust))")
+
+RAW_METAR = (
+    "The file holds raw METAR reports, which are not decoded; "
+    "download the same airport as CSV, with its wind and sky columns, from the Iowa Environmental Mesonet."
+)
 
 
-def named_by_user(table: Table, job: Job) -> dict[str, Choice]:
-    """Look up each ``NAME: "HEADER[:UNIT]"`` of the user's."""
+def roles(table: Table, provider: Provider) -> list[str]:
+    """Give each column's role, as the provider's entry corrects it."""
+    found = list(table.roles)
+    for position, entry in _entries(table, provider).items():
+        found[position] = entry if isinstance(entry, str) else ""
+    return found
+
+
+def meanings(table: Table, provider: Provider) -> dict[int, Meaning]:
+    """Find what each column holds, from the provider's entry, its header, or its cells if they are compass points."""
+    entries, found = _entries(table, provider), {}
+    for position, (header, below) in enumerate(zip(table.headers, table.units, strict=True)):
+        entry, own = entries.get(position), names.meaning(header, below)
+        if isinstance(entry, Meaning):
+            unit = names.describe(header)[1] or below
+            found[position] = replace(entry, unit=unit if units.is_unit(unit) or (unit and own) else entry.unit)
+        elif entry is None and own and (provider.loose or not provider.columns or units.is_unit(own.unit)):
+            found[position] = own
+        elif names.bare(header) in ("wind", "direction", "dd") and _is_compass(table, position):
+            found[position] = Meaning("wind_direction", rank=2)
+    return found
+
+
+def with_wind(table: Table, found: dict[int, Meaning], job: Job) -> tuple[Table, dict[int, Meaning]]:
+    """Add a speed and a direction for each pair of the wind's components, which are not speeds themselves."""
+    parts = {at: names.component(header, table.units[at]) for at, header in enumerate(table.headers)}
+    parts |= {at: meaning for at, meaning in found.items() if meaning.name in ("wind_u", "wind_v")}
+    east, north = ({m.heights: (at, m) for at, m in parts.items() if m and m.name == n} for n in ("wind_u", "wind_v"))
+    pairs = [(east[heights], north[heights][0]) for heights in east if heights in north]
+    paired = [at for (u, _), v in pairs for at in (u, v)]
+    found = {at: meaning for at, meaning in found.items() if at not in paired and meaning.name in units.COLUMNS}
+    if any(meaning.name == "wind_speed" for meaning in found.values()):
+        return table, found
+    for (u, meaning), v in pairs:
+        x, y = (codes.blank(table.numbers(at, job), *codes.MISSING) for at in (u, v))
+        both = f"{table.headers[u]} and {table.headers[v]}"
+        found[len(table.headers)] = replace(meaning, name="wind_speed")
+        found[len(table.headers) + 1] = Meaning("wind_direction", "deg", meaning.heights, rank=3)
+        table = table.with_column(f"speed from {both}", np.hypot(x, y))
+        table = table.with_column(f"direction from {both}", np.degrees(np.arctan2(-x, -y)) % 360)
+        job.notes.append(f"The wind was computed from {both}, taken as its eastward and northward parts.")
+    return table, found
+
+
+def named_by_user(table: Table, wanted: Iterable[str], job: Job) -> dict[str, Choice]:
+    """Look up the user's ``NAME: "HEADER[:UNIT]"`` for the `wanted` names. The meaning has only the user's unit."""
     chosen = {}
-    for name, request in job.columns.items():
-        if name not in (*units.COLUMNS, "time", "date"):
-            raise StationError(
-                f"{quote(name)} is not a column name; the names are time, date, {', '.join(units.COLUMNS)}."
-            )
-        if not request:
+    for name in wanted:
+        if not (request := job.columns.get(name)):
             continue
         position, unit = _position(table, request), ""
         if position is None and ":" in request:
@@ -33,46 +86,71 @@ def named_by_user(table: Table, job: Job) -> dict[str, Choice]:
             position = _position(table, header)
         if position is None:
             headers = tuple(filter(None, table.headers))
-            listed = ", ".join(map(quote, headers[:12])) + (" and others" if len(headers) > 12 else "")
-            question = f"The file has no column {quote(request)}; it has {listed}."
-            raise NeedsAnswer(question, f"--column {name}=HEADER[:UNIT]", "column", headers, name)
-        _, bracketed, heights = names.describe(table.headers[position])
-        own = names.meaning(table.headers[position], table.units[position])
-        chosen[name] = (
-            position,
-            Meaning(name, unit or (own.unit if own else bracketed or table.units[position]), heights),
-        )
+            question = f"The file has no column {quote(request)}; it has {listed(likely(table, name, ()), 12)}."
+            job.lack(NeedsAnswer(question, f"--column {name}=HEADER[:UNIT]", "column", headers, name))
+        else:
+            chosen[name] = position, Meaning(name, unit)
     return chosen
 
 
-def choose(table: Table, convention: Convention, named: dict[str, Choice], job: Job) -> dict[str, Choice]:
+def choose(table: Table, found: dict[int, Meaning], job: Job) -> dict[str, Choice]:
     """Choose a column for each quantity that the table holds."""
-    taken = {position for position, _ in named.values()}
+    chosen = named_by_user(table, units.COLUMNS, job)
+    for name, (position, request) in chosen.items():
+        _, unit, heights = names.describe(table.headers[position])
+        own = found.get(position) or names.meaning(table.headers[position], table.units[position])
+        own = own or Meaning(name, unit or table.units[position], heights)
+        chosen[name] = position, Meaning(name, request.unit or own.unit, own.heights)
+
+    taken = {position for position, _ in chosen.values()}
     candidates: dict[str, list[Choice]] = {}
-    for position, header in enumerate(table.headers):
-        meaning = names.meaning(header, table.units[position])
-        if usual := convention.meanings.get(position):
-            meaning = replace(usual, unit=names.describe(header)[1] or usual.unit)
-        free = position not in taken or (meaning and meaning.name in _PAIRED and meaning.heights)
-        if meaning and free and table.frame[position].first_valid_index() is not None:
+    for position, meaning in found.items():
+        free = position not in taken or (meaning.name in _PAIRED and meaning.heights)
+        if free and table.frame[position].first_valid_index() is not None:
             candidates.setdefault(meaning.name, []).append((position, meaning))
     for name, choices in candidates.items():
         if len(choices) > 1:
             candidates[name] = [choice for choice in choices if (table.numbers(choice[0]) > -999).any()] or choices[:1]
-
-    chosen = {}
-    for name, (position, meaning) in named.items():
-        usual = convention.meanings.get(position)
-        chosen[name] = (
-            position,
-            replace(meaning, unit=meaning.unit or usual.unit, heights=meaning.heights or usual.heights)
-            if usual
-            else meaning,
-        )
+    left_out = {name for name, request in job.columns.items() if not request}
     for name, choices in candidates.items():
-        if name not in job.columns:
+        if name not in (*chosen, *left_out):
             chosen[name] = _best(table, name, choices, job)
-    return _levels(table, candidates, {*chosen, *job.columns}, job) | chosen
+    return _levels(table, candidates, {*chosen, *left_out}, job) | chosen
+
+
+def likely(table: Table, name: str, used: Collection[int]) -> list[str]:
+    """List the headers, with first those that look most like a quantity's."""
+
+    def unlikeness(position: int) -> tuple[bool, bool, bool]:
+        header = table.headers[position]
+        text, unit, _ = names.describe(header)
+        alike = _LIKE_WIND.search(text) if name.startswith("wind_speed") else name[:4] in text
+        in_unit = name in units.COLUMNS and units.find(name, unit or table.units[position])
+        return not in_unit, not alike, bool(table.roles[position]) or table.frame[position].dtype.kind not in "fiu"
+
+    positions = [at for at, header in enumerate(table.headers) if header and at not in used]
+    return [table.headers[at] for at in sorted(positions, key=unlikeness)]
+
+
+def no_wind(table: Table, found: dict[int, Meaning], used: Collection[int]) -> NeedsAnswer:
+    """Ask for the wind, or refuse a table that cannot hold it."""
+    headers = tuple(header for at, header in enumerate(table.headers) if header and at not in used)
+    numeric = any(np.isfinite(table.numbers(at)).any() for at, role in enumerate(table.roles) if not role)
+    if not numeric and table.position("metar") is not None:
+        raise StationError(RAW_METAR)
+    question = f"No wind speed was recognised among the columns {listed(likely(table, 'wind_speed', used))}."
+    for position in [at for at, meaning in found.items() if meaning.name == "wind_speed"][:1]:
+        question = f"The wind speed's column, {quote(table.headers[position])}, is empty or was left out."
+    return NeedsAnswer(question, "--column wind_speed=HEADER:UNIT", "column", headers, "wind_speed")
+
+
+def _entries(table: Table, provider: Provider) -> dict[int, Meaning | str]:
+    """Give the provider's first entry that matches each column."""
+    return {at: entry for pattern, entry in reversed(provider.columns.items()) for at in table.matching(pattern)}
+
+
+def _is_compass(table: Table, position: int) -> bool:
+    return bool(np.isfinite(codes.words(table.frame[position].dropna().head(500), codes.COMPASS)).any())
 
 
 def _position(table: Table, header: str) -> int | None:
@@ -89,10 +167,13 @@ def _position(table: Table, header: str) -> int | None:
 
 def _best(table: Table, name: str, choices: list[Choice], job: Job) -> Choice:
     target = _SCREEN_HEIGHT if name in ("temperature", "pressure") else _WIND_HEIGHT
+    if job.level is not None and name in _AT_LEVEL:
+        target = job.level
 
     def distance(choice: Choice) -> tuple[float, bool, int]:
         meaning = choice[1]
-        unplaced = 0 if meaning.rank < 2 else target  # a plain "wind_speed" is the file's main one
+        # A plain "wind_speed" is the file's main one, unless the user asks for a level.
+        unplaced = 0 if meaning.rank < 2 and target != job.level else target
         return (
             abs(meaning.heights[0] - target) if meaning.heights else unplaced,
             not units.find(name, meaning.unit),

@@ -12,6 +12,14 @@ from stabviz.stations.reading.job import Job, count
 METAR_COVER = {"few": 2 / 8, "sct": 4 / 8, "bkn": 7 / 8, "ovc": 1.0, "vv": 1.0, "ovx": 1.0}
 METAR_COVER |= dict.fromkeys(("clr", "skc", "nsc", "ncd", "cavok"), 0.0)
 """The fraction of the sky for each METAR word, by the oktas that ISD gives it."""
+COVERAGE = np.array([*range(9), 8, np.nan, 4, 4, 4, 7, 7, 7, 8, 8, 8, *[np.nan] * 80]) / 8
+"""NOAA's codes 0 to 19: oktas, obscured, partly obscured, then thin, plain and dark scattered, broken and overcast."""
+_POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+COMPASS = {point: 22.5 * i or 360.0 for i, point in enumerate(_POINTS)}
+COMPASS |= {"north": 360.0, "east": 90.0, "south": 180.0, "west": 270.0}
+MISSING = (-99999, -9999.9, -9999, -7999, -6999, -999.9, -999)
+METAR_HEADERS = ("metar", "rem", "remarks")
+SUMMARIES = ("SOD", "SOM")
 
 
 def blank(values: ArrayLike, *missing: float) -> Floats:
@@ -49,6 +57,12 @@ def layered_ceiling(covers: list[Floats], bases: list[Floats], cloud: Floats) ->
         lowest = np.fmin(lowest, np.where(cover > 0.5, base, np.nan))
         closed |= cover > 0.5
     return np.where(~closed & (cloud <= 0.5), np.inf, lowest)
+
+
+def note_summaries(summary: np.ndarray, job: Job) -> None:
+    """Say how many rows are daily or monthly summaries, which are not observations."""
+    if summary.any():
+        job.notes.append(f"Left out {count(summary.sum(), 'row')} of daily and monthly summaries.")
 
 
 def airport_heights(job: Job) -> dict[str, float]:

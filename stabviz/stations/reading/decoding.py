@@ -28,6 +28,10 @@ class Text:
     """A file's text. It is kept as UTF-8, which pandas and numpy read without a copy."""
 
     data: bytes
+    name: str = ""
+    """Its name in an archive."""
+    beside: str = ""
+    """The text of the archive's files that describe the station."""
 
     @cached_property
     def head(self) -> str:

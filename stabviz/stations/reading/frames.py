@@ -24,7 +24,7 @@ def as_table(frame: pd.DataFrame) -> Table:
     columns += [(label, _cells(column.reset_index(drop=True))) for label, column in frame.items()]
     headers = [_header(label, column) for label, column in columns]
     cells = pd.DataFrame({position: column for position, (_, column) in enumerate(columns)})
-    return Table(cells, headers, [""] * len(headers), [], ",", ".")
+    return Table(cells, headers, [""] * len(headers), [names.role(header) for header in headers])
 
 
 def _header(label: object, column: pd.Series) -> str:
@@ -43,7 +43,7 @@ def _cells(column: pd.Series) -> pd.Series:
     if column.dtype.kind == "M":
         zone = column.dt.tz
         return column.astype(pd.DatetimeTZDtype("us", zone) if zone else "datetime64[us]")
-    if column.dtype.kind in "fiub" and names.role(str(column.name)) != "station":
+    if column.dtype.kind in "fiub" and names.role(str(column.name)) not in ("station", "region"):
         return pd.Series(column.to_numpy(float, na_value=np.nan))
     return column.astype(object).map(_text, na_action="ignore").astype(object).where(column.notna(), np.nan)
 

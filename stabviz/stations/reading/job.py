@@ -1,39 +1,77 @@
 """What passes between the stages of one reading: the user's answers, the remarks so far, and a format's result."""
 
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
-from stabviz.stations.model import Site, StationError
+from stabviz.stations.model import NeedsAnswer, Site, StationError
+from stabviz.stations.reading.units import COLUMNS
 
 
 @dataclass
 class Job:
-    """The options of one call to `read`, and the notes and warnings that it has gathered."""
+    """The options of one call to `read`, and the notes, warnings and questions that it has gathered."""
 
     latitude: float | None = None
     longitude: float | None = None
     utc_offset: float | None = None
+    timezone: str | None = None
     station: str | None = None
     columns: dict[str, str] = field(default_factory=dict)
     date_order: str | None = None
-    needs_weather: bool = True
-    timezone: str | None = None
+    level: float | None = None
+    needs: Collection[str] | None = None
+    hour_ending: bool | None = None
+    weather: bool = True
+    patient: bool = False
+    """Whether to gather questions and go on, rather than raise the first."""
+    several: bool = False
+    """Whether this file is one of several."""
+    file_name: str = ""
+    zone: str = ""
+    """The zone in which the stamps were read."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    questions: list[NeedsAnswer] = field(default_factory=list)
+    lacking: dict[str, NeedsAnswer] = field(default_factory=dict)
+    """Questions about columns, which stand only if every file of the record lacks the same one."""
 
     def __post_init__(self) -> None:
         for label, value, low, high, unit in (
             ("latitude", self.latitude, -90, 90, "degrees"),
             ("longitude", self.longitude, -180, 360, "degrees"),
             ("UTC offset", self.utc_offset, -12, 14, "hours"),
+            ("level", self.level, 0, 1000, "metres"),
         ):
             if value is not None and not low <= value <= high:
                 raise StationError(f"The {label} must be from {low} to {high} {unit}, not {value:g}.")
         if self.date_order not in (None, "dmy", "mdy"):
             raise StationError(f"The date order must be dmy or mdy, not {quote(self.date_order)}.")
+        self.columns = dict(self.columns or {})
+        if isinstance(self.needs, str):
+            self.needs = [self.needs]
+        for name in (*self.columns, *(self.needs or ())):
+            if name not in (*COLUMNS, "time", "date"):
+                raise StationError(
+                    f"{quote(name)} is not a column name; the names are time, date, {', '.join(COLUMNS)}."
+                )
+
+    def ask(self, question: NeedsAnswer) -> None:
+        """Put a question to the user. If this returns, the caller goes on with a stand-in for the answer."""
+        if not self.patient:
+            raise question
+        self.questions.append(question)
+
+    def lack(self, question: NeedsAnswer) -> None:
+        """Ask about a column that this file lacks, unless another file may have it."""
+        if not self.several:
+            self.ask(question)
+        self.lacking[question.column] = question
 
 
 @dataclass
@@ -47,14 +85,24 @@ class Draft:
     site: Site
     heights: dict[str, float] = field(default_factory=dict)
     extra: dict[str, np.ndarray] = field(default_factory=dict)
-    takes_columns: bool = False
-    """Whether the parser has followed the user's `columns`."""
+    code: str = ""
+    """What tells this station from others in the same format."""
+    headers: tuple[str, ...] = ()
+    """The columns that the user may choose among; none if the format's are fixed."""
+    columns: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """The header and unit that each quantity came from."""
+    levels: tuple[float, ...] = ()
 
 
 def quote(value: object, width: int = 40) -> str:
     """Quote text from a file so that a message stays one short, printable line."""
     text = "".join(c if c.isprintable() else " " for c in str(value)[: 4 * width]).strip()
     return f"'{text[: width - 1]}…'" if len(text) > width else f"'{text}'"
+
+
+def listed(values: Sequence[object], most: int = 8) -> str:
+    """Quote the first few of some values."""
+    return ", ".join(map(quote, values[:most])) + (" and others" if len(values) > most else "")
 
 
 def count(number: int | np.integer, noun: str) -> str:

@@ -1,93 +1,157 @@
 """Find out from a table which station it holds and where that stands."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.core.sky import FOOT
-from stabviz.stations.model import NeedsAnswer, Site
-from stabviz.stations.reading import layout, names
+from stabviz.stations.model import NeedsAnswer, Site, StationError
+from stabviz.stations.reading import codes, zones
 from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.job import Job, listed, quote
 
-_PAIR = re.compile(
-    r"([A-Za-z][A-Za-z _]{1,30}(?:\([^()]*\))?)\s*(?:[:=]|->)\s*"
-    r"((?:[^,;\t]|(?<=\d),(?=\d))+?)(?=\s+\w+\s*[:=]|[;\t]|,(?!\d)|$)"
+_WITHIN = " | "
+"""Sets a station's code apart from that of one of its series."""
+_PART = r"(\d+(?:\.\d+)?)"
+_ANGLE = re.compile(
+    rf"([nsew]?)\s*([-+]?){_PART}\s*(?:°|º|deg[a-z]*\.?)?"
+    rf"(?:\s*(?<![\d.]){_PART}\s*['′]?(?:\s*(?<![\d.]){_PART}\s*(?:\"|″|'')?)?)?\s*([nsew]?)(?:orth|outh|ast|est)?"
 )
-_DEGREES = re.compile(r"([-+]?\d+(?:\.\d+)?)\s*(?:°|deg\w*)?\s*([nsew])?[a-z]*")
 
 
-def choose_station(labels: pd.Series, job: Job) -> tuple[np.ndarray, str]:
-    """Mark the rows of the one station, or of the one that the user chose, and give its code."""
-    codes, distinct = pd.factorize(labels)
+def parse_coordinate(text: str, axis: str) -> float | None:
+    """Read a typed "latitude" or "longitude" as degrees north or east; None if it is blank.
+
+    "40.64 N", "73,76 W", "-73.76" and "40°38′24″N" are all understood.
+
+    Raises
+    ------
+    StationError
+        If it is not a number, names the other axis's hemisphere, or is out of range.
+    """
+    letters, high, example = {"latitude": ("ns", 90, "40.64 N"), "longitude": ("ew", 180, "73.76 W")}[axis]
+    if not text.strip():
+        return None
+    match = _ANGLE.fullmatch(unicodedata.normalize("NFC", text).strip().lower().replace(",", ".").replace("−", "-"))
+    if match is None or max(float(match[4] or 0), float(match[5] or 0)) >= 60 or (match[1] and match[6]):
+        raise StationError(f"The {axis} {quote(text)} is not a number of degrees, such as {example}.")
+    letter = match[1] or match[6]
+    if letter not in letters:
+        raise StationError(f"A {axis} is {' or '.join(letters.upper())}, so {quote(text)} cannot be one.")
+    if match[2] == "-" and letter == letters[0]:
+        raise StationError(f"The {axis} {quote(text)} has a minus sign and {letter.upper()}, which disagree.")
+    degrees = float(match[3]) + float(match[4] or 0) / 60 + float(match[5] or 0) / 3600
+    backwards = match[2] == "-" or letter == letters[1]
+    if axis == "longitude" and not backwards and 180 < degrees <= 360:
+        return degrees - 360
+    if degrees > high:
+        raise StationError(f"The {axis} must be from -{high} to {high} degrees, not {quote(text)}.")
+    return -degrees if backwards else degrees
+
+
+def choose_station(labels: pd.Series, job: Job, titles: pd.Series | None = None) -> tuple[np.ndarray, str]:
+    """Mark the rows of the one station, or of the one that the user chose by its code or title, and give its code."""
+    rows, distinct = pd.factorize(labels)
     found = [str(label).strip() for label in distinct]
-    keys = [_station_key(label) for label in found]
+    keys = [_key(label) for label in found]
     choices = tuple(dict(zip(keys, found, strict=True)).values())
     if not choices or (len(choices) == 1 and job.station is None):
         return np.ones(len(labels), dtype=bool), "".join(choices)
-    wanted = None if job.station is None else _station_key(str(job.station))
-    if wanted is not None and wanted in keys:
-        return np.append(np.array(keys) == wanted, False)[codes], found[keys.index(wanted)]
-    listed = ", ".join(map(quote, choices[:8])) + (" and others" if len(choices) > 8 else "")
-    lead = f"holds {len(choices):,} stations:" if wanted is None else f"has no station {quote(job.station)}, only"
-    raise NeedsAnswer(f"The file {lead} {listed}.", "--station ID", "station", choices)
+    named = {} if titles is None else titles.groupby(rows).first().dropna().astype(str).str.strip().to_dict()
+    wanted = str(job.station).partition(_WITHIN)[0]
+    matches = [i for i, code in enumerate(found) if same_code(code, wanted) or same_code(named.get(i, ""), wanted)]
+    if job.station is None or not matches:
+        shown = [f"{code} {named.get(found.index(code), '')}" for code in choices[:9]]
+        lead = f"holds {len(choices):,} stations:" if job.station is None else f"has no station {quote(wanted)}, only"
+        job.ask(NeedsAnswer(f"The file {lead} {listed(shown)}.", "--station ID", "station", choices))
+    chosen = matches[0] if matches else 0
+    return np.append(np.array(keys) == keys[chosen], False)[rows], found[chosen]
 
 
 def one_station(table: Table, job: Job) -> tuple[Table, str]:
-    """Keep one station's rows of a table, and give its name."""
-    name = ""
+    """Keep one station's rows of a table, and give its code."""
     for position in (table.with_role("station") or table.with_role("name"))[:1]:
-        labels = table.frame[position]
-        repeated_header = labels.isin([table.headers[position]]).to_numpy()
-        table = table.where(~repeated_header)
-        labels = table.frame[position]
+        table = table.where(~table.frame[position].isin([table.headers[position]]).to_numpy())  # repeated headers
+        regions = table.with_role("region")
+        labels = _joined(table, [*regions, position], "-") if regions else table.frame[position]
         for dated in (table.with_role("date") + table.with_role("time") + table.with_role("year"))[:1]:
             # A note or a total under the table is not a station, and has no date.
             if labels.nunique() > 1:
                 labels = labels.mask(_undated(labels, table.frame[dated]))
-        keep, name = choose_station(labels, job)
-        table = table.where(keep)
-    for position in table.with_role("name")[:1]:
-        name = next(iter(table.frame[position].head(50).dropna().astype(str)), name)
-    return table, name.strip()
+        titles = next((table.frame[at] for at in table.with_role("name") if at != position), None)
+        keep, code = choose_station(labels, job, titles)
+        return table.where(keep), code
+    return table, ""
 
 
-def facts(table: Table) -> dict[str, str]:
-    """Gather what the lines above a table state, as "Latitude: 52.1", as two cells, or as a row over a row."""
-    found: dict[str, str] = {}
-    lines = [line[:2000].lstrip("# ") for line in table.preamble if line.strip()]
-    rows = [layout.split(line, table.separator) for line in lines]
-    for number, (line, cells) in enumerate(zip(lines, rows, strict=True)):
-        if {"latitude", "longitude"} <= set(map(names.role, cells)) and not any(map(_DEGREES.fullmatch, cells)):
-            below = [row for row in rows[number + 1 :] if len(row) == len(cells)]
-            if names.role(cells[0]) == "station" and _first_code(table):
-                below = [row for row in below if row[0] == _first_code(table)] or below
-            found |= dict(zip(cells, below[0], strict=True)) if below else {}
-        elif sum(map(bool, cells)) == 2 and all(cells[:2]) and not any(map(_PAIR.search, cells)):
-            found[cells[0]] = cells[1]
-        else:
-            found |= dict(_PAIR.findall(line.replace('"', "")))
-    return found
+def choose_within(table: Table, positions: list[int], code: str, job: Job) -> np.ndarray:
+    """Mark the rows of one of the series that some columns tell apart, within the station `code` if there is one."""
+    labels = _joined(table, positions, " ")
+    if code:
+        labels = code + _WITHIN + labels
+    choices = tuple(labels.unique())
+    matches = [choice for choice in choices if job.station is not None and same_code(choice, str(job.station))]
+    if not matches:
+        by = " and ".join(quote(table.headers[at]) for at in positions)
+        question = f"The file holds {len(choices):,} stations or instruments, told apart by {by}: {listed(choices)}."
+        job.ask(NeedsAnswer(question, "--station ID", "station", choices))
+    return (labels == (matches or choices)[0]).to_numpy()
 
 
-def site(table: Table, name: str, stated: dict[str, str], job: Job) -> Site:
-    """Describe the site from a table's columns, or else from the `facts` above it."""
-    by_role = {names.role(key): (key, value) for key, value in stated.items()}
+def same_code(one: str, other: str) -> bool:
+    """Compare stations' codes, whatever their case, hyphens and leading zeros."""
+    parts = [[_key(part) for part in code.split("-")] for code in (one, other)]
+    return bool(one) and (_key(one) == _key(other) or parts[0] == parts[1])
+
+
+def degrees_apart(one: Site, other: Site) -> float | None:
+    """Give the distance between two sites in degrees of latitude, if both have a position."""
+    if one.latitude is None or one.longitude is None or other.latitude is None or other.longitude is None:
+        return None
+    east = ((one.longitude - other.longitude + 180) % 360 - 180) * np.cos(np.radians(one.latitude))
+    return float(np.hypot(one.latitude - other.latitude, east))
+
+
+def site(table: Table, code: str, stated: dict[str, tuple[str, str]], job: Job) -> Site:
+    """Describe the site from a table's columns, or else from the facts around it."""
     numbers: dict[str, float | None] = {}
     for role in ("latitude", "longitude", "elevation"):
-        key, value = by_role.get(role, ("", ""))
-        numbers[role] = _number(value, key)
+        key, value = stated.get(role, ("", ""))
+        numbers[role] = length(key, value) if role == "elevation" else _coordinate(key, value, role)
         for position in table.with_role(role)[:1]:
-            key, value = table.headers[position], table.units[position]
             numbers[role] = usual(table.numbers(position), role, job)
-        if role == "elevation" and (height := numbers[role]) and re.search(r"\b(ft|feet)\b", f"{key} {value}".lower()):
-            numbers[role] = height * FOOT
+            if role == "elevation" and numbers[role]:
+                numbers[role] = length(f"{table.headers[position]} {table.units[position]}", str(numbers[role]))
+    name = code
+    for position in table.with_role("name")[:1]:
+        name = next(iter(table.frame[position].head(50).dropna().astype(str)), name)
     if not name or name.isdigit():
-        name = (by_role.get("name") or by_role.get("station") or ("", name))[1].strip()
-    return Site(name, numbers["latitude"], numbers["longitude"], elevation=numbers["elevation"])
+        name = (stated.get("name") or stated.get("station") or ("", name))[1]
+    return Site(name.strip(), numbers["latitude"], numbers["longitude"], elevation=numbers["elevation"])
+
+
+def at_airport(site: Site, table: Table, code: str, year: pd.Timestamp, job: Job) -> Site:
+    """Give a site that has no position that of its airport, known by its METAR text, an ICAO column or `code`."""
+    if site.latitude is not None or None not in (job.latitude, job.longitude):
+        return site
+    if (position := table.position("icao", "icaocode", "airport", "airportcode")) is not None:
+        code = str(table.frame[position].iloc[0])
+    elif (position := table.position(*codes.METAR_HEADERS)) is not None:
+        reported = table.frame[position].head(200).astype(str).str.extract(r"\b([A-Z][A-Z0-9]{3}) \d{6}Z")[0].mode()
+        code = next(iter(reported), code)
+    if not (airport := _airport(code.strip().upper())):
+        return site
+    zone = zones.named(airport["tz"])
+    local = zones.standard_offset(zone, year) if zone else None
+    site = Site(airport["name"], airport["lat"], airport["lon"], local, airport["elevation"] * FOOT)
+    job.notes.append(f"The file gives no position, so that of the airport {code} was taken: {site.describe()}.")
+    return site
 
 
 def usual(values: Floats, role: str, job: Job) -> float | None:
@@ -104,9 +168,39 @@ def usual(values: Floats, role: str, job: Job) -> float | None:
     return value
 
 
-def _first_code(table: Table) -> str:
-    """Give the station code on a table's first row."""
-    return "".join(str(table.frame[position].iloc[0]).strip() for position in table.with_role("station")[:1])
+def length(key: str, text: str) -> float | None:
+    """Read a stated height [m]. Either it or its `key` may say that it is in feet."""
+    if match := re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*[a-z]*", text.strip().lower().replace(",", ".")):
+        return float(match[1]) * (FOOT if re.search(r"(?<![a-z])(ft|feet)\b", f"{key} {text}".lower()) else 1)
+    return None
+
+
+def _coordinate(key: str, text: str, axis: str) -> float | None:
+    """Read a stated coordinate. Its `key` may give the hemisphere, as in "Longitude (west)"."""
+    try:
+        degrees = parse_coordinate(re.sub(r"^\(([\d.,]+)\)$", r"-\1", text.strip()), axis)
+    except StationError:
+        return None
+    return -abs(degrees) if degrees and re.search(r"\b(south|west|s|w)\b", key.lower()) else degrees
+
+
+@lru_cache(maxsize=32)
+def _airport(code: str) -> dict | None:
+    """Look up an ICAO code, or the three characters by which the United States know an airport."""
+    if not re.fullmatch(r"[A-Z0-9]{3,4}", code):
+        return None
+    import airportsdata
+
+    airport = airportsdata.load("ICAO" if len(code) == 4 else "LID").get(code)
+    return dict(airport) if airport else None
+
+
+def _joined(table: Table, positions: list[int], separator: str) -> pd.Series:
+    """Join some columns' cells into one label a row."""
+    rows = table.frame.groupby(positions, dropna=False, sort=False).ngroup()
+    kinds = table.frame[positions].drop_duplicates().itertuples(index=False)
+    labels = [separator.join(str(cell).strip().removesuffix(".0") for cell in kind) for kind in kinds]
+    return pd.Series(np.array(labels, dtype=object)[rows], index=table.frame.index)
 
 
 def _undated(labels: pd.Series, dates: pd.Series) -> pd.Series:
@@ -115,14 +209,6 @@ def _undated(labels: pd.Series, dates: pd.Series) -> pd.Series:
     return lone & ~dates[lone].astype(str).str.contains(r"\d").reindex(lone.index, fill_value=True)
 
 
-def _station_key(label: str) -> str:
-    return re.sub(r"[\s-]", "", unicodedata.normalize("NFKC", label)).lstrip("0").casefold()
-
-
-def _number(text: str, key: str) -> float | None:
-    text = re.sub(r"^\(([\d.]+)\)$", r"-\1", text.strip().lower().replace(",", "."))
-    match = _DEGREES.fullmatch(text) or re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(m|ft|feet)", text)
-    if match is None:
-        return None
-    backwards = match[2] in ("s", "w") or re.search(r"\b(south|west|s|w)\b", key.lower())
-    return -abs(float(match[1])) if backwards else float(match[1])
+def _key(label: str) -> str:
+    """Reduce a code to what matters. A minus that starts a number, as in a longitude, is not a hyphen."""
+    return re.sub(r"\s|(?<=\w)-", "", unicodedata.normalize("NFKC", label)).lstrip("0").casefold()

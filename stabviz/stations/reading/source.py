@@ -1,16 +1,20 @@
-"""Open a path or bytes, unpack it within the size limit, and hand on its text."""
+"""Open a path, bytes or an open file, unpack it within the size limit, and hand on its texts."""
+
+from __future__ import annotations
 
 import gzip
 import io
 import os
+import re
 import zipfile
 import zlib
+from dataclasses import replace
 from typing import IO
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import workbook
+from stabviz.stations.reading import layout, workbook
 from stabviz.stations.reading.decoding import Text, decode
-from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.job import Job, listed, quote
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview
 
@@ -18,6 +22,9 @@ LIMIT = 500_000_000
 """The most bytes that a file may hold once unpacked."""
 
 _CHUNK = 1 << 20
+_RECORDS = r"(?i)\.epw$|produkt_|_Data_"
+"""The names of the records in archives from Climate.OneBuilding, DWD and BoM."""
+_ABOUT_STATION = r"(?i)Metadaten_(Geographie|Parameter|Geraete_Windgeschw).*\.txt$|_StnDet"
 _OTHER_KINDS = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -26,20 +33,21 @@ _OTHER_KINDS = {
     b"CDF\x01": "NetCDF",
     b"CDF\x02": "NetCDF",
     b"\x89HDF": "HDF5 or NetCDF",
-    b"PAR1": "Parquet",
     b"BZh9": "packed with bzip2",
     b"\xfd7zXZ": "packed with xz",
     b"7z\xbc\xaf": "packed with 7-Zip",
 }
 
 
-def load(source: Source, job: Job, rows: int | None = None) -> Text:
-    """Give the text of a plain, gzipped, zipped or xlsx file. With `rows`, its start is enough."""
+def load(source: Source | IO, job: Job, rows: int | None = None) -> list[Text]:
+    """Give the text of a plain, gzipped or xlsx file, or of each record in a zip. With `rows`, its start is enough."""
+    if not isinstance(source, str | os.PathLike | bytes | bytearray | memoryview):
+        source = _content(source)
     try:
         if isinstance(source, bytes | bytearray | memoryview):
-            return decode(_unpack(io.BytesIO(source), job, rows), job)
+            return _unpack(io.BytesIO(source), job, rows)
         with open(source, "rb") as file:
-            return decode(_unpack(file if file.seekable() else io.BytesIO(file.read(LIMIT + 1)), job, rows), job)
+            return _unpack(file if file.seekable() else io.BytesIO(file.read(LIMIT + 1)), job, rows)
     except StationError:
         raise
     except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile) as error:
@@ -56,13 +64,23 @@ def load(source: Source, job: Job, rows: int | None = None) -> Text:
 def preview(source: Source, rows: int = 8) -> list[str]:
     """Give the first `rows` lines that are not blank, each cut to 500 characters; none if the file has no text."""
     try:
-        head = load(source, Job(), rows).head
+        head = load(source, Job(), rows)[0].head
     except StationError:
         return []
     return [line[:500] for line in head.split("\n") if line.strip()][:rows]
 
 
-def _unpack(file: IO[bytes], job: Job, rows: int | None, depth: int = 0) -> bytes:
+def _content(file: IO) -> bytes:
+    if not hasattr(file, "read"):
+        raise StationError(f"A record is a path, bytes, an open file or a DataFrame, not {type(file).__name__}.")
+    try:
+        content = file.read(LIMIT + 1)
+    except UnicodeDecodeError as error:
+        raise StationError("The open file cannot be decoded as text; give its path, or open it with 'rb'.") from error
+    return content.encode(errors="replace") if isinstance(content, str) else content
+
+
+def _unpack(file: IO[bytes], job: Job, rows: int | None, depth: int = 0) -> list[Text]:
     _check_size(file.seek(0, os.SEEK_END))
     file.seek(0)
     start = file.read(8)
@@ -83,23 +101,41 @@ def _unpack(file: IO[bytes], job: Job, rows: int | None, depth: int = 0) -> byte
         with zipfile.ZipFile(file) as archive:
             _check_size(sum(member.file_size for member in archive.infolist()))
             if "xl/workbook.xml" in archive.namelist():
-                return workbook.as_csv(file, job, rows, _check_size)
-            with archive.open(_only_member(archive)) as member:
-                return _unpack(io.BytesIO(member.read(wanted)), job, rows, depth + 1)
+                return [decode(workbook.as_csv(file, job, rows, _check_size), job)]
+            names = [name for name in archive.namelist() if not name.endswith("/") and not name.startswith("__MACOSX")]
+            about = [name for name in names if re.search(_ABOUT_STATION, name)]
+            beside = "\n".join(decode(archive.read(name) + b".", Job()).head[:-1] for name in about)
+            texts = []
+            for name in _records(archive, names, job):
+                with archive.open(name) as member:
+                    inner = _unpack(io.BytesIO(member.read(wanted)), job, rows, depth + 1)
+                texts += [replace(text, name=name, beside=text.beside or beside) for text in inner]
+                _check_size(sum(len(text.data) for text in texts))
+            return texts
+    if start.startswith(b"PAR1"):
+        raise StationError("The file is Parquet; open it with pandas.read_parquet, and read that or save it as CSV.")
     for mark, kind in _OTHER_KINDS.items():
         if start.startswith(mark):
             raise StationError(f"The file is {kind}, which is not read; save the data as CSV or xlsx.")
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
-    return file.read(min(size, wanted))
+    return [decode(file.read(min(size, wanted)), job)]
 
 
-def _only_member(archive: zipfile.ZipFile) -> str:
-    names = [name for name in archive.namelist() if not name.endswith("/") and not name.startswith("__MACOSX")]
-    names = [name for name in names if name.lower().endswith(".epw")] or names
-    if len(names) != 1:
-        raise StationError(f"The file is a zip archive of {len(names)} files, not an xlsx workbook or one record.")
-    return names[0]
+def _records(archive: zipfile.ZipFile, names: list[str], job: Job) -> list[str]:
+    """Choose an archive's only file, those named as records, or else its timed tables and packed files."""
+    if chosen := names if len(names) == 1 else [name for name in names if re.search(_RECORDS, name)]:
+        return chosen
+    for name in names:
+        with archive.open(name) as member:
+            start = member.read(100_000).decode(errors="ignore").replace("\0", "").replace("\r", "\n")
+        if name.endswith((".gz", ".zip", ".parquet")) or layout.promise(start)[1]:
+            chosen.append(name)
+    if not chosen:
+        raise StationError(f"The file is a zip archive of {len(names)} files, and none is a table; unpack it first.")
+    if others := [name for name in names if name not in chosen]:
+        job.notes.append(f"In the archive, {listed(others, 3)} held no table, and went unread.")
+    return chosen
 
 
 def _check_size(size: int) -> None:

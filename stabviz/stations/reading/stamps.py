@@ -14,13 +14,13 @@ from numpy.typing import ArrayLike
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer, StationError
+from stabviz.stations.reading import zones
 from stabviz.stations.reading.job import Job, quote
 
 _WIDTH = 48
 _MOST_SHAPES = 5000
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
-_ZONES |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1} | zones.ABBREVIATIONS
 
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|\.)?"
@@ -34,7 +34,8 @@ _DATES = (
 )
 _CLOCK = (
     r"(?P<hour>00?)(?:[:h.]?(?P<minute>00)(?:[:.]?(?P<second>00)(?:[.,](?P<fraction>0{1,6})0*)?)?)? ?"
-    r"(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?"
+    r"(?:(?P<half>[ap])(?:\.?m\.?|$))? ?"
+    r"(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?"
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _PATTERNS = [re.compile(rf"[ ']*{_WEEKDAY}{date}(?:(?:[t_:, ]*| at | - |-){_CLOCK})? *") for date in _DATES]
@@ -126,12 +127,11 @@ def _day_comes_first(first: Floats, middle: Floats, texts: pd.Series, header: st
         return bool(hint[1])
     if (first == middle).all():
         return True
-    raise NeedsAnswer(
-        f"In dates such as {quote(texts[first != middle].iloc[0])}, either the day or the month could come first.",
-        "--date-order dmy or --date-order mdy",
-        "date_order",
-        ("dmy", "mdy"),
+    question = (
+        f"In dates such as {quote(texts[first != middle].iloc[0])}, either the day or the month could come first."
     )
+    job.ask(NeedsAnswer(question, "--date-order dmy or --date-order mdy", "date_order", ("dmy", "mdy")))
+    return True
 
 
 def _fields(column: pd.Series) -> dict[str, Floats]:
@@ -143,7 +143,7 @@ def _fields(column: pd.Series) -> dict[str, Floats]:
         texts = np.asarray(plain.str.replace(r"[^\x00-\x7f]", " ", regex=True)).astype(f"S{_WIDTH}")
     width = max(int(np.strings.str_len(texts).max(initial=0)), 1)
     digits = texts.view(np.uint8).reshape(-1, _WIDTH)[:, :width] - np.uint8(ord("0"))
-    shapes = (digits * (digits > 9) + np.uint8(ord("0"))).view(f"S{width}")[:, 0]
+    shapes = np.where(digits > 9, digits + np.uint8(ord("0")), np.uint8(ord("0"))).view(f"S{width}")[:, 0]
 
     fields: dict[str, Floats] = {}
     unknown_zones = set()

@@ -1,7 +1,9 @@
 """Find the columns of a table that tell the time, and join them into one stamp a row."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,12 @@ from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer, StationError
 from stabviz.stations.reading import names, stamps, zones
 from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.job import Job, count, listed, quote
 from stabviz.stations.reading.stamps import Stamps
 
 _DAY = 86_400
 _EXCEL_1970 = 25_569
+_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second")
 _SECONDS = ("s", "sec", "seconds")
 
 
@@ -28,64 +31,143 @@ class Timing:
     zone: zones.Zone | None
     """The zone that the header names."""
     columns: list[int]
+    clock: str = ""
+    """The header's word for its clock; see `names.clock`."""
+    ending: bool = False
+    """Whether the headers, or hours that run from 1 to 24, show that each stamp ends its period."""
+    stand_in: bool = False
+    """Whether the rows are only numbered, since the user has yet to say where their times are."""
+
+    def take(self, rows: np.ndarray) -> Timing:
+        """Keep some of the rows."""
+        return replace(self, wall=self.wall[rows], offsets=self.offsets[rows])
+
+    def instants(self) -> np.ndarray:
+        """Give the times in a form that is equal where they are."""
+        return self.wall.to_numpy() - np.rint(np.nan_to_num(self.offsets) * 60).astype("timedelta64[m]")
 
 
 def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
-    """Read a table's times. `chosen` gives columns for "date", "time" or "hour" that the headers do not tell."""
-    found = {role: table.with_role(role) for role in names.TIME_ROLES} | {role: [at] for role, at in chosen.items()}
-    if not found["minute"]:
-        found["minute"] = found["month"][1:]  # as in YY MM DD hh mm
+    """Read a table's times, from columns that keep one clock. `chosen` gives the user's for "date" and "time"."""
+    clocks = _clocks(table)
+    ranked = sorted(clocks, key=lambda position: _preference(table, position, clocks[position], job))
     candidates = [chosen[role] for role in ("date", "time") if role in chosen]
-    candidates += sorted(found["time"] + found["date"], key=lambda position: _preference(table, position))
+    candidates += [at for at in ranked if table.roles[at] in ("time", "date")]
     candidates += [position for position, column in table.frame.items() if column.dtype.kind == "M"]
-    dated = next((position for position in candidates if _is_dated(table, position)), None)
-    if dated is None and not found["year"]:
+    dated = [position for position in dict.fromkeys(candidates) if _is_dated(table, position)]
+    years = [at for at in ranked if table.roles[at] == "year"]
+    if not dated and not years:
         texts = [at for at in range(min(len(table.headers), 6)) if table.frame[at].dtype.kind == "O"]
-        dated = next((at for at in texts if stamps.looks_dated(table.frame[at])), None)
+        dated = [at for at in texts if stamps.looks_dated(table.frame[at])][:1]
+    if dated and dated[0] in chosen.values():
+        dated, years = dated[:1], []
 
-    if dated is not None:
-        used, times = [dated], _dates(table, dated, job)
-    elif found["year"] and (found["day"] or found["day_of_year"]):
-        used, times = _dates_from_parts(table, found)
-    elif not job.needs_weather and candidates and _unit(table, candidates[0]) in _SECONDS:
+    undated: tuple[list[int], Stamps] | None = None  # the best that has no time of day
+    for first in dated + years:
+        found = _companions(table, first, clocks, alone=len(dated or years) == 1)
+        if "time" in chosen and chosen["time"] != first:
+            if clocks.get(chosen["time"], "") not in ("", clocks.get(first)) and first != (dated + years)[-1]:
+                continue
+            found["time"] = [chosen["time"]]
+        if first in years and not (found["day"] or found["day_of_year"]):
+            continue
+        used, times = ([first], _dates(table, first, job)) if first in dated else _dates_from_parts(table, found)
+        hours = [position for position in found["time"] + found["hour"] if position not in dated]
+        if not (times.seconds > 0).any() and hours:
+            return _timing(table, used + _set_clock(times, table, hours[0], found, job), times, clocks, job)
+        if np.isfinite(times.seconds).any():
+            times.seconds = np.nan_to_num(times.seconds)  # spreadsheets write midnight as a bare date
+            return _timing(table, used, times, clocks, job)
+        undated = undated or (used, times)
+
+    choices = tuple(filter(None, table.headers))
+    if undated:
+        used, times = undated
+        timed = [at for at in clocks if table.roles[at] in ("time", "hour") and at not in dated]
+        if not (timed or (job.weather and np.isfinite(times.days).any())):
+            return _timing(table, used, replace(times, seconds=np.zeros(len(times.days))), clocks, job)
+        question = "The rows have dates but no time of day, and daily values cannot be classified."
+        if timed:
+            question = f"{quote(table.headers[used[0]])} and {quote(table.headers[timed[0]])} keep different clocks."
+        choices = tuple(header for header in choices if header != table.headers[used[0]])
+        job.ask(NeedsAnswer(question, "--column time=HEADER if a column holds the hour", "column", choices, "time"))
+    elif not job.weather and candidates and _unit(table, candidates[0]) in _SECONDS:
         job.notes.append("The times are elapsed seconds, and were counted from 1970-01-01 00:00 UTC.")
-        used, times = candidates[:1], _from_epoch(table.numbers(candidates[0]))
+        return _timing(table, candidates[:1], _from_epoch(table.numbers(candidates[0])), clocks, job)
     else:
-        lead = (
-            f"Column {quote(table.headers[candidates[0]])} holds no dates"
-            if candidates
-            else "No column of dates was found"
-        )
-        choices = tuple(filter(None, table.headers))
-        raise NeedsAnswer(
-            f"{lead}; a date looks like 2024-01-31 13:00.", "--column time=HEADER", "column", choices, "time"
-        )
+        lead = "No column of dates was found"
+        for position in candidates[:1]:
+            cells = listed(table.frame[position].dropna().unique()[:2]) or "nothing"
+            lead = f"Column {quote(table.headers[position])} holds no dates, but {cells}"
+        question = f"{lead}; a date looks like 2024-01-31 13:00."
+        job.ask(NeedsAnswer(question, "--column time=HEADER", "column", choices, "time"))
+    numbered = _from_epoch(np.arange(0, 60 * len(table.frame), 60, dtype=float))
+    return Timing(numbered.wall(), numbered.offset, None, [], stand_in=True)
 
-    if not (times.seconds > 0).any():
-        clocks = [position for position in found["time"] + found["hour"] if position not in used]
-        if clocks:
-            used += _set_clock(times, table, clocks[0], found, job)
-        elif job.needs_weather and np.isnan(times.seconds).all() and np.isfinite(times.days).any():
-            choices = tuple(header for at, header in enumerate(table.headers) if header and at not in used)
-            question = "The rows have dates but no time of day, and daily values cannot be classified."
-            raise NeedsAnswer(question, "--column time=HEADER if a column holds the hour", "column", choices, "time")
-        else:
-            times.seconds = np.nan_to_num(times.seconds)
-    else:
-        times.seconds = np.nan_to_num(times.seconds)  # spreadsheets write midnight as a bare date
 
+def _timing(table: Table, used: list[int], times: Stamps, clocks: Mapping[int, str], job: Job) -> Timing:
     wall = times.wall()
     _report_unread(table, wall, used, job)
-    zone: zones.Zone | None
-    zone = next(filter(None, (zones.in_header(f"{table.headers[at]} {table.units[at]}") for at in used)), None)
+    headers = [f"{table.headers[at]} {table.units[at]}" for at in used]
+    zone = next((zone for zone, _ in map(names.clock, headers) if zone), None)
     if (own := getattr(table.frame[used[0]].dtype, "tz", None)) is not None:  # a DataFrame's times
         zone = zones.named(str(own)) or zone
-    return Timing(wall, times.offset, zone, used)
+    ending = any(map(_is_end, headers)) or bool((times.seconds == _DAY).any() and not (times.seconds == 0).any())
+    if job.weather and any(map(_is_end, headers)):
+        job.notes.append("Each period is stamped at its end.")
+    return Timing(wall, times.offset, zone, used, clocks.get(used[0], ""), ending)
 
 
-def _preference(table: Table, position: int) -> tuple[bool, bool, int]:
+def _groups(table: Table) -> list[dict[str, int]]:
+    """Gather the columns of the time by role. A new group starts where a role comes again."""
+    groups: list[dict[str, int]] = [{}]
+    for position, role in enumerate(table.roles):
+        if role == "month" and role in groups[-1] and groups[-1].get("hour") == position - 1:
+            role = "minute"  # as in YY MM DD hh mm
+        if role == "day" and role in groups[-1] and table.roles[position - 1] not in _PARTS:
+            continue  # DD is also the wind's direction
+        if role in names.TIME_ROLES:
+            if role in groups[-1]:
+                groups.append({})
+            groups[-1][role] = position
+    return groups
+
+
+def _clocks(table: Table) -> dict[int, str]:
+    """Name the clock of each column of the time. One that names none keeps the clock of its group's time of day."""
+    clocks: dict[int, str] = {}
+    for group in _groups(table):
+        own = {role: names.clock(f"{table.headers[at]} {table.units[at]}")[1] for role, at in group.items()}
+        shared = next(filter(None, (own.get(role) for role in ("minute", "hour", "time"))), "")
+        clocks |= {at: own[role] or shared for role, at in group.items()}
+    return clocks
+
+
+def _companions(table: Table, first: int, clocks: Mapping[int, str], alone: bool) -> dict[str, list[int]]:
+    """Find by role the columns that may complete a date: those of its clock, with its own group's first.
+
+    A table's only date also goes with any time of day, unless both name their clocks.
+    """
+    groups = sorted(_groups(table), key=lambda group: first not in group.values())
+    own = clocks.get(first, "")
+    found: dict[str, list[int]] = {role: [] for role in names.TIME_ROLES}
+    for group in groups:
+        for role, position in group.items():
+            fits = clocks[position] == own or (alone and not (own and clocks[position]))
+            if fits and (role not in _PARTS[4:] or group is groups[0] or not found["hour"] or "hour" not in group):
+                found[role].append(position)
+    return found
+
+
+def _is_end(header: str) -> bool:
+    return bool({"end", "ending"} & set(names.words(header)))
+
+
+def _preference(table: Table, position: int, clock: str, job: Job) -> tuple[int, bool, int]:
+    """Rank a known zone first, and a clock that may follow summer time last; then a period's end, for weather."""
     header = table.headers[position]
-    return zones.in_header(header) is None, "start" in header.lower(), position
+    unwanted = bool({"start", "begin"} & set(names.words(header))) if job.weather else _is_end(header)
+    return {"standard": 1, "": 2, "local": 3}.get(clock, 0), unwanted, position
 
 
 def _unit(table: Table, position: int) -> str:

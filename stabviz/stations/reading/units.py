@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _DIFFERENCE = {"K": (1.0, 0.0), "degC": (1.0, 0.0), "degF": (5 / 9, 0.0)}
 _PRESSURE = {"hPa": (100.0, 0.0), "Pa": (1.0, 0.0), "kPa": (1000.0, 0.0), "inHg": (3386.389, 0.0)}
 _PRESSURE |= {"mmHg": (133.3224, 0.0)}
 _FLUX = {"W/m2": (1.0, 0.0), "kW/m2": (1000.0, 0.0), "J/cm2/h": (1e4 / 3600, 0.0), "MJ/m2/h": (1e6 / 3600, 0.0)}
+_FLUX |= {"J/m2/h": (1 / 3600, 0.0)}
 
 # Patterns for what `_plain` leaves of each spelling.
 _SPELLINGS = {
@@ -30,7 +32,7 @@ _SPELLINGS = {
     "mph": r"mph|mp/h|(mi|miles?)/(h|hr|hour)",
     "cm/s": r"cm/?s(-1)?",
     "ft/s": r"(ft|feet)/(s|sec|second)|fps",
-    "deg": r"(deg|grad)(t|true|n|north|fromnorth)?",
+    "deg": r"(deg|grad)(t|true|n|north|fromnorth|compass)?",
     "rad": r"rad|radians?",
     "oktas": r"o[kc]tas?|octants?|eighths?|/8|1/8|8ths|0-[89]",
     "tenths": r"tenths?|/10|1/10|10ths|0-10",
@@ -48,10 +50,12 @@ _SPELLINGS = {
     "kPa": r"kpa",
     "inHg": r"inhg",
     "mmHg": r"mmhg",
-    "W/m2": r"(w|watts?)/?(m|met(er|re))-?2",
+    "W/m2": r"(wh?|watts?)/?((m|met(er|re))-?2|sqm)",
     "kW/m2": r"kw/?m-?2",
     "J/cm2/h": r"j/cm2/h",
-    "MJ/m2/h": r"mj/m2/h",
+    "MJ/m2/h": r"mj/(m2/)?hr?",
+    "J/m2/h": r"j/m2/h",
+    "J/m2/h downward": r"j/m2/hdownward",
     "kg/m3": r"kg/?m-?3",
     "J/kg/K": r"j/?kg(-1)?/?k(-1)?",
 }
@@ -92,7 +96,7 @@ COLUMNS = {
     "temperature_upper": Column("Upper temperature", _TEMPERATURE, 180, 335),
     "wind_speed_lower": Column("Lower wind speed", _SPEED, 0, 90),
     "wind_speed_upper": Column("Upper wind speed", _SPEED, 0, 90),
-    "heat_flux": Column("Sensible heat flux", _FLUX, -800, 1200),
+    "heat_flux": Column("Sensible heat flux", _FLUX | {"J/m2/h downward": (-1 / 3600, 0.0)}, -800, 1200),
     "friction_velocity": Column("Friction velocity", _SPEED, 0, 8),
     "obukhov_length": Column("Obukhov length", _LENGTH, -np.inf, np.inf),
     "roughness": Column("Roughness length", _LENGTH, 1e-7, 10),
@@ -114,6 +118,13 @@ def find(name: str, spelling: str) -> Unit | None:
     return None
 
 
+def usual_spelling(name: str, spelling: str) -> str:
+    """Spell a unit as `COLUMNS` does, if it is one of those; "" if it is not known at all."""
+    found = find(name, spelling)
+    return next((unit for unit, same in COLUMNS[name].conversions.items() if same == found), spelling if found else "")
+
+
+@lru_cache(maxsize=4096)
 def is_unit(spelling: str) -> bool:
     """Tell whether a text spells a unit of any column."""
     return any(find(name, spelling) for name in COLUMNS)

@@ -1,18 +1,21 @@
 """Turn a general table's chosen columns into SI values: words, missing codes and units."""
 
+from __future__ import annotations
+
 import re
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
-from stabviz.stations.model import NeedsAnswer
-from stabviz.stations.reading import cells, codes, units
+from stabviz.errors import for_both
+from stabviz.stations.model import NeedsAnswer, Site
+from stabviz.stations.reading import cells, choosing, codes, sky, units
 from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.choosing import Choice
-from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.job import Draft, Job, listed, quote
+from stabviz.stations.reading.providers import Provider
 
-_MISSING = (-99999, -9999.9, -9999, -7999, -6999, -999.9, -999)
 _MISSING_BY_NAME = {
     "wind_speed": (999, 999.9, 9999),
     "wind_direction": (990, 999, 9999),
@@ -20,45 +23,102 @@ _MISSING_BY_NAME = {
     "cloud": (999,),
     "opaque_cloud": (999,),
 }
-_POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
 _NO_CEILING = ("unlimited", "unl", "unltd", "inf", "infinity", "∞", "no ceiling", "clear", "clr", "skc", "cavok", "nsc")
 _WORDS = {
     "wind_speed": {"calm": 0.0},
-    "wind_direction": dict.fromkeys(("calm", "vrb", "var", "variable", *_POINTS), np.nan),
+    "wind_direction": dict.fromkeys(("calm", "vrb", "var", "variable", *codes.COMPASS), np.nan),
     "ceiling": dict.fromkeys(_NO_CEILING, np.inf),
     "cloud": dict.fromkeys(codes.METAR_COVER, np.nan),
 }
 # Words that carry their own unit, by their value in SI.
-_SI_WORDS = {
-    "wind_direction": {point: 22.5 * i or 360.0 for i, point in enumerate(_POINTS)},
-    "cloud": codes.METAR_COVER,
-}
+_SI_WORDS = {"wind_direction": codes.COMPASS, "cloud": codes.METAR_COVER}
+# No scheme can work without one of these.
+_ESSENTIAL = {"wind_speed", "wind_speed_upper", "sigma_theta", "sigma_phi", "delta_t", "temperature_upper"}
+_ESSENTIAL |= {"heat_flux", "obukhov_length"}
 _ASKED = ("wind_speed", "cloud", "opaque_cloud", "ceiling", "delta_t")
 _ONE_USUAL_UNIT = {"wind_direction", "sigma_theta", "sigma_phi", "sigma_w", "irradiance", "heat_flux"}
 _ONE_USUAL_UNIT |= {"friction_velocity", "obukhov_length", "roughness", "air_density", "heat_capacity"}
 
 
-def in_si(table: Table, name: str, choice: Choice, blanks: tuple[float, ...], job: Job) -> Floats | None:
-    """Convert one column; None if its unit is unknown and the record can do without it."""
+def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
+    """Read a table's weather and its other series, into a draft that has no times or site yet."""
+    table, found = choosing.with_wind(table, choosing.meanings(table, provider), job)
+    chosen = choosing.choose(table, found, job)
+    if job.weather and not _ESSENTIAL & chosen.keys() and "wind_speed" not in job.lacking:
+        job.lack(choosing.no_wind(table, found, times))
+    draft = Draft(provider.name, pd.DatetimeIndex([]), {}, Site(), _heights(chosen))
+    draft.headers = tuple(dict.fromkeys(filter(None, table.headers)))
+    draft.levels = tuple(sorted({float(z) for m in found.values() if m.name == "wind_speed" for z in m.heights}))
+
+    layered = provider.layers.sources(table) if provider.layers else {}
+    for name, (position, meaning) in chosen.items():
+        if position not in layered.get(name, ()):
+            values, unit = _in_si(table, name, (position, meaning), provider, job)
+            draft.columns[name] = table.headers[position], units.usual_spelling(name, unit)
+            if values is not None:
+                draft.data[name] = values
+    if provider.layers and layered["cloud"]:
+        for name, values in sky.complete(draft.data, table, provider.layers, job).items():
+            draft.data[name] = values
+            draft.columns.setdefault(name, (table.headers[layered[name][0]], ""))
+    if provider.reports and draft.heights.get("wind_speed") == 10 and "wind_speed" in draft.data:
+        draft.heights |= codes.airport_heights(job)
+    if not provider.reports:
+        used = {*times, *(chosen[name][0] for name in draft.data if name in chosen)}
+        kept = ("", "value", "height", "monitor", "parameter")
+        used |= {at for at, role in enumerate(table.roles) if role not in kept and len(table.headers[at]) > 2}
+        draft.extra = _others(table, used)
+    return draft
+
+
+def _heights(chosen: dict[str, Choice]) -> dict[str, float]:
+    heights = {name: meaning.heights[0] for name, (_, meaning) in chosen.items() if len(meaning.heights) == 1}
+    heights.pop("delta_t", None)
+    if "delta_t" in chosen and len(levels := chosen["delta_t"][1].heights) == 2:
+        heights = {"temperature_lower": min(levels), "temperature_upper": max(levels)} | heights
+    return heights
+
+
+def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job) -> tuple[Floats | None, str]:
+    """Convert one column, and tell from what unit; None if it cannot be used and the record can do without it."""
     position, meaning = choice
-    header = table.headers[position]
-    column, unit_in_cells = _without_unit(name, table.frame[position])
+    header, column = table.headers[position], table.frame[position]
+    worded = column.dtype.kind == "O"
+    if name == "cloud" and worded and re.search(r"(?i)\b(few|sct|bkn|ovc):?\d", str(column.dropna().unique()[:200])):
+        job.notes.append(f"Column {quote(header)} lists layers; the cloud is that of the fullest.")
+        return np.fmax.reduce(sky.in_one_cell(column)[0]), ""
+    if worded and provider.suffixes:
+        column = column.astype(str).str.rstrip(provider.suffixes)
+    column, unit = _without_unit(name, column)
     raw = cells.numbers(column.rename(header), job, table.decimal, _WORDS.get(name))
-    raw = _without_codes(name, codes.blank(raw, *blanks), header, job)
-    values = raw
-    if np.isfinite(raw).any():
-        unit = _unit(name, unit_in_cells or meaning.unit, raw[np.isfinite(raw)], header, job)
-        if unit is None:
-            return None
+    for code, value in provider.codes.get(name, {}).items():
+        raw = np.where(raw == code, value, raw)
+    values = raw = _without_codes(name, raw, header, job)
+    numbers = raw[np.isfinite(raw)]
+    if name == "wind_speed" and len(np.unique(numbers[numbers < -0.5])) > 1 and (numbers < 0).mean() > 0.1:
+        _ask_for_another(table, name, f"Column {quote(header)} is often negative, so it is not a speed.", job)
+        return None, ""
+    if len(numbers):
+        if not (unit := _unit(name, unit or meaning.unit, numbers, header, job)):
+            return None, ""
         if name == "ceiling":
             raw = codes.ceiling(raw, metres=units.find(name, unit) == units.find(name, "m"))
         values = units.to_si(name, raw, unit)
-    if name in _SI_WORDS and table.frame[position].dtype.kind == "O":
-        values = np.where(np.isnan(raw), codes.words(table.frame[position], _SI_WORDS[name]), values)
-    return values
+    if name in _SI_WORDS and worded:
+        values = np.where(np.isnan(raw), codes.words(column, _SI_WORDS[name]), values)
+    if worded and np.isnan(values).all() and (name in job.columns or name in (job.needs or ("wind_speed",))):
+        question = f"Column {quote(header)} cannot be read as {name}: it holds {listed(column.dropna().unique(), 3)}."
+        _ask_for_another(table, name, question, job)
+    return values, unit
 
 
-def others(table: Table, used: set[int]) -> dict[str, np.ndarray]:
+def _ask_for_another(table: Table, name: str, question: str, job: Job) -> None:
+    if job.weather or name in job.columns:
+        choices = tuple(filter(None, table.headers))
+        job.ask(NeedsAnswer(question, f"--column {name}=HEADER:UNIT for another column", "column", choices, name))
+
+
+def _others(table: Table, used: set[int]) -> dict[str, np.ndarray]:
     """Give the remaining columns that hold numbers or class letters, under their own headers."""
     found: dict[str, np.ndarray] = {}
     for position, header in enumerate(table.headers):
@@ -74,7 +134,7 @@ def others(table: Table, used: set[int]) -> dict[str, np.ndarray]:
                 continue
             if first.str.fullmatch(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?").mean() < 0.5:
                 continue
-        found[label] = codes.blank(table.numbers(position), *_MISSING)
+        found[label] = codes.blank(table.numbers(position), *codes.MISSING)
     return found
 
 
@@ -88,7 +148,7 @@ def _without_unit(name: str, column: pd.Series) -> tuple[pd.Series, str]:
 
 
 def _without_codes(name: str, values: Floats, header: str, job: Job) -> Floats:
-    missing = _MISSING + _MISSING_BY_NAME.get(name, ())
+    missing = codes.MISSING + _MISSING_BY_NAME.get(name, ())
     # 99 can be a real percentage or speed, but not when nothing else comes near it.
     if name.startswith(("wind_speed", "sigma")) and not ((values > 80) & (values < 99)).any():
         missing += (99, 99.9)
@@ -98,19 +158,33 @@ def _without_codes(name: str, values: Floats, header: str, job: Job) -> Floats:
     return np.where(coded, np.nan, values)
 
 
-def _unit(name: str, stated: str, values: Floats, header: str, job: Job) -> str | None:
+def _unit(name: str, stated: str, values: Floats, header: str, job: Job) -> str:
     if units.find(name, stated):
         return stated
     column = units.COLUMNS[name]
+    if name == "wind_direction" and not stated and _may_be_tens(values):
+        unit, other = ("10s deg", "deg") if len(values) >= 24 else ("deg", "10s deg")
+        remedy = for_both(f"--column {quote(f'{name}={header}:{other}', 200)}")
+        job.warnings.append(
+            f"Column {quote(header)} states no unit and never passes 36, as if in tens of degrees. It was read in "
+            f"{unit}; if that is wrong, give {remedy}."
+        )
+        return unit
     if not stated and (evident := _evident_unit(name, values)):
         job.notes.append(f"Column {quote(header)} states no unit, and was read in {evident}.")
         return evident
     problem = f"Column {quote(header)} " + (f"has the unknown unit {quote(stated)}" if stated else "states no unit")
-    if name in job.columns or (job.needs_weather and name in _ASKED):
+    usually = _ASKED if job.weather else ()
+    if name in job.columns or name in (usually if job.needs is None else job.needs):
         option = f"--column {quote(f'{name}={header}:UNIT', 200)}, where UNIT is one of {', '.join(column.units)}"
-        raise NeedsAnswer(f"{problem}.", option, "unit", column.units, name, header)
+        job.ask(NeedsAnswer(f"{problem}.", option, "unit", column.units, name, header))
     job.notes.append(f"{problem}, so it was not used as {name}.")
-    return None
+    return ""
+
+
+def _may_be_tens(directions: Floats) -> bool:
+    whole = (directions % 1 == 0).all() and (directions % 10 > 0).any()
+    return bool(whole and (directions[directions != 99] <= 36).all() and len(np.unique(directions)) > 2)
 
 
 def _evident_unit(name: str, values: Floats) -> str | None:
@@ -126,7 +200,7 @@ def _evident_unit(name: str, values: Floats) -> str | None:
         return "fraction"
     if name == "pressure":
         possible = [
-            u for u in column.units if 80_000 < units.to_si(name, np.median(values, keepdims=True), u)[0] < column.high
+            u for u in column.units if 50_000 < units.to_si(name, np.median(values, keepdims=True), u)[0] < column.high
         ]
         return possible[0] if len(possible) == 1 else None
     return None

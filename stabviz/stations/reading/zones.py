@@ -9,12 +9,20 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
+from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.job import Job, count, quote
 
 Zone = dt.timezone | ZoneInfo
 
+ABBREVIATIONS = {"cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "hst": -10}
+ABBREVIATIONS |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "akst": -9, "akdt": -8}
+"""The offsets [h] of the zones whose short names mean one thing. CST, IST and BST do not."""
+STANDARD = "They are in local standard time."
+
 _HOUR = dt.timedelta(hours=1)
+_WITH_SUMMER_TIME = ["Europe/London", "Europe/Paris", "Europe/Athens", "America/New_York", "America/Santiago"]
+_WITH_SUMMER_TIME += ["Australia/Sydney", "Pacific/Auckland", "Asia/Tehran"]
 _WRITTEN = r"(?:utc|gmt)\s*(?:([-+])\s*(\d\d?)(?::?(\d\d)|(\.\d+))?)?"
 
 
@@ -26,17 +34,18 @@ def fixed(hours: float) -> dt.timezone:
 
 
 def in_header(header: str) -> dt.timezone | None:
-    """Find a zone in a text such as "time_utc" or "Date Time, GMT-05:00"."""
+    """Find a zone in a text such as "time_utc", "Time (EST)" or "Date Time, GMT-05:00"."""
     match = re.search(rf"(?<![a-z]){_WRITTEN}(?![a-z])", header.lower())
     if match is None:
-        return None
+        words = re.findall("[a-z]+", header.lower())
+        return next((fixed(ABBREVIATIONS[word]) for word in words if word in ABBREVIATIONS), None)
     hours = float(match[2] or 0) + float(match[3] or 0) / 60 + float(match[4] or 0)
     return fixed(hours if match[1] == "+" else -hours)
 
 
 def named(text: str) -> Zone | None:
     """Find the zone that a text such as "America/Chicago", "UTC+1" or "-5" names."""
-    text = text.strip()
+    text = text.strip().replace("−", "-")
     if re.fullmatch(r"[A-Za-z_]+(?:/[\w+-]+)+", text):
         try:
             return ZoneInfo(text)
@@ -53,7 +62,7 @@ def given(job: Job) -> Zone | None:
         return None
     name = str(job.timezone)
     with suppress(LookupError, ValueError, OSError):
-        return named(name) or ZoneInfo(name)
+        return ZoneInfo(name) if name in ("CET", "EET") else named(name) or ZoneInfo(name)  # those two have summer time
     raise StationError(f"There is no time zone {quote(name)}; name one such as Europe/Paris, UTC or UTC-5.")
 
 
@@ -62,13 +71,19 @@ def standard_offset(zone: Zone, when: pd.Timestamp) -> float:
     return min(dt.datetime(when.year, month, 1, tzinfo=zone).utcoffset() or dt.timedelta() for month in (1, 7)) / _HOUR
 
 
+def solar(longitude: float) -> int:
+    """Give the whole hours by which the sun at a longitude is ahead of UTC."""
+    return round(((longitude + 180) % 360 - 180) / 15)
+
+
 def settle(
     wall: pd.DatetimeIndex,
     job: Job,
-    zone: Zone | None = None,
+    zone: Zone | Floats | None = None,
     offsets: Floats | None = None,
     longitude: float | None = None,
     local: float | None = None,
+    hint: str = "",
 ) -> tuple[pd.DatetimeIndex, float | None]:
     """Give times their zone.
 
@@ -77,11 +92,11 @@ def settle(
     wall
         The times as written.
     zone
-        Their zone, where the file or its format fixes it.
+        Their zone, or each one's offset [h], where the file or its format tells. The user's `timezone` comes first.
     offsets
-        Each stamp's own offset [h], which comes before `zone`.
-    longitude
-        The file's own, from which a question suggests an answer.
+        The offset [h] written in each stamp, which comes before either.
+    longitude, hint
+        The file's own longitude and what is known of its clock, from which a question suggests an answer.
     local
         The site's standard offset [h], where the file gives it apart from the zone of its stamps.
 
@@ -92,24 +107,37 @@ def settle(
     written = wall.notna()
     if not written.any():
         raise StationError("The file has no rows with a readable time.")
-    zone = given(job) or zone
-    if local is None and isinstance(zone, ZoneInfo):
-        local = standard_offset(zone, wall.max())
-        if zone.key in ("UTC", "Etc/UTC"):  # which says nothing of the site's own time
-            local = None
+    users = given(job)
+    clock = users or zone
+    if local is None and isinstance(clock, ZoneInfo) and clock.key not in ("UTC", "Etc/UTC"):
+        local = standard_offset(clock, wall.max())
     if offsets is not None and np.isfinite(offsets[written]).any():
         if np.isnan(offsets[written]).any():
             raise StationError("Some times carry their offset from UTC and others do not; write them all one way.")
-    elif zone is not None:
-        offsets = _offsets_in(zone, wall)
+        if users:
+            job.notes.append(f"The stamps carry their own offset from UTC, so the zone given, {users}, moves none.")
+        clock = None
+    elif clock is None:
+        return _as_answered(wall, job, longitude if job.longitude is None else job.longitude, hint)
     else:
-        return _as_answered(wall, job, longitude if job.longitude is None else job.longitude)
+        offsets = _offsets_in(clock, wall)
+        if users:
+            job.notes.append(f"The stamps were read in {users}, as given.")
+        if users and zone is not None and (moved := (offsets != _offsets_in(zone, wall))[written].sum()):
+            job.warnings.append(f"The zone given, {users}, overrides the file's own, and moves {count(moved, 'row')}.")
+        if isinstance(clock, ZoneInfo):
+            _check_skipped_hours(wall, clock, job)
+        elif isinstance(clock, dt.timezone) and (users or clock != dt.UTC):
+            _check_summer_time(wall, job)
 
     least = float(np.nanmin(offsets[written]))
-    sentence = f"The file's times are in {fixed(least)}"
+    sentence, job.zone = f"The file's times are in {fixed(least)}", str(fixed(least))
     if np.nanmax(offsets[written]) > least:
         wall = wall - np.rint((offsets - least) * 60).astype("timedelta64[m]")
         sentence = f"The file's offset from UTC changes, as with summer time, so all times are given in {fixed(least)}"
+        job.zone = ""
+    if isinstance(clock, ZoneInfo):
+        job.zone = clock.key
     if job.utc_offset is not None:
         local = float(job.utc_offset)
         sentence += f"; the offset given, {fixed(local)}, sets only the site's local standard time"
@@ -122,24 +150,65 @@ def settle(
     return wall.tz_localize(fixed(least)), local
 
 
-def _offsets_in(zone: Zone, wall: pd.DatetimeIndex) -> Floats:
+def _offsets_in(zone: Zone | Floats, wall: pd.DatetimeIndex) -> Floats:
+    if isinstance(zone, np.ndarray):
+        return zone
     if isinstance(zone, dt.timezone):
         return np.full(len(wall), zone.utcoffset(None) / _HOUR)
+    if wall[0] > wall[-1] and (wall[1:] < wall[:-1]).mean() > 0.5:  # newest first
+        return _offsets_in(zone, wall[::-1])[::-1]
     # When the clocks go back, a time is in summer time on its first pass.
     first_pass = ~(wall <= pd.Series(wall).cummax().shift().to_numpy())
     aware = wall.tz_localize(zone, ambiguous=first_pass, nonexistent=_HOUR)
     return np.asarray((aware.tz_localize(None) - aware.tz_convert(None)) / _HOUR)
 
 
-def _as_answered(wall: pd.DatetimeIndex, job: Job, longitude: float | None) -> tuple[pd.DatetimeIndex, float | None]:
-    solar = None if longitude is None else round(((longitude + 180) % 360 - 180) / 15)
-    if job.utc_offset is None:
-        hint = "" if solar is None else f" For local standard time, the longitude suggests about {solar:+d}."
-        raise NeedsAnswer(
-            f"The file does not say how many hours its times are ahead of UTC.{hint}",
-            "--utc-offset HOURS (0 for UTC) or --timezone NAME",
-            "utc_offset",
+def _skipped(wall: pd.DatetimeIndex, zone: Zone | str) -> np.ndarray:
+    """Mark the times in the hour that a zone skips when its clocks go forward."""
+    return wall.notna() & wall.tz_localize(zone, ambiguous=np.ones(len(wall), dtype=bool), nonexistent="NaT").isna()
+
+
+def _check_skipped_hours(wall: pd.DatetimeIndex, zone: Zone, job: Job) -> None:
+    if (skipped := _skipped(wall, zone)).any():
+        job.warnings.append(
+            f"{zone} has no {wall[skipped][0]:%Y-%m-%d %H:%M}, since its clocks went forward, so the file may not "
+            f"follow summer time; if so, give {for_both('--utc-offset HOURS')} instead."
         )
-    job.notes.append(f"The file names no zone; its times were read in {fixed(job.utc_offset)}, as given.")
-    far_from_greenwich = job.utc_offset == 0 and solar is not None and abs(solar) > 1
+
+
+def _check_summer_time(wall: pd.DatetimeIndex, job: Job) -> None:
+    """Look for an hour that is skipped or repeated just when some country's clocks change."""
+    times = wall.dropna().sort_values()
+    steps = times[1:] - times[:-1]
+    usual = pd.Series(steps[steps > dt.timedelta()][:5000]).mode()
+    if usual.empty or usual[0] > _HOUR:
+        return
+    gaps, repeats = times[:-1][steps == usual[0] + _HOUR] + usual[0], times[1:][steps == dt.timedelta()]
+    for zone in _WITH_SUMMER_TIME if len(gaps) + len(repeats) else ():
+        twice = repeats.tz_localize(zone, ambiguous="NaT", nonexistent=_HOUR).isna()
+        for odd, at_change, verb in ((gaps, _skipped(gaps, zone), "skip"), (repeats, twice, "repeat")):
+            # In a record with many such faults, one may fall on the day by chance.
+            telling = at_change.any() and (at_change.mean() >= 0.5 or len(odd) < len(times) / 200)
+            if telling and not _skipped(times, zone).any():
+                job.warnings.append(
+                    f"The stamps {verb} {odd[at_change][0]:%Y-%m-%d %H:%M}, as a clock on summer time does, and a "
+                    f"fixed offset puts every summer row an hour out; give {for_both('--timezone NAME')}."
+                )
+                return
+
+
+def _as_answered(
+    wall: pd.DatetimeIndex, job: Job, longitude: float | None, hint: str
+) -> tuple[pd.DatetimeIndex, float | None]:
+    if job.utc_offset is None:
+        sentences = ["The file does not say how many hours its times are ahead of UTC."]
+        sentences.append(hint or "Archives and models mostly use UTC, and loggers local time.")
+        if longitude is not None:
+            sentences.append(f"Local standard time at this longitude is about {solar(longitude):+d}.")
+        job.ask(NeedsAnswer(" ".join(sentences), "--utc-offset HOURS (0 for UTC) or --timezone NAME", "utc_offset"))
+        return wall.tz_localize(dt.UTC), None
+    job.zone = str(fixed(job.utc_offset))
+    job.notes.append(f"The file names no zone; its times were read in {job.zone}, as given.")
+    _check_summer_time(wall, job)
+    far_from_greenwich = job.utc_offset == 0 and longitude is not None and abs(solar(longitude)) > 1
     return wall.tz_localize(fixed(job.utc_offset)), None if far_from_greenwich else float(job.utc_offset)

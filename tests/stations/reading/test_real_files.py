@@ -15,7 +15,7 @@ FILES = {
     "010060-*": ("ISD", None, {"wind_speed", "temperature"}, ""),
     "00702699999.csv": ("ISD global-hourly CSV", None, SKY | {"temperature"}, "0, 0"),
     "*Kashan*": ("EPW", None, SKY, ""),
-    "*Tehran*": ("EPW", None, SKY, "noise"),
+    "*Tehran*": ("EPW", None, SKY - {"ceiling"}, "noise"),
     "ANCH-*": ("AERMET surface", -9, FLUX | {"obukhov_length", "roughness", "cloud"}, ""),
     "uurgeg_*": ("KNMI", None, {"wind_speed", "cloud", "irradiance"}, ""),
     "open-meteo-*": ("Open-Meteo", None, {"wind_speed", "cloud"}, ""),

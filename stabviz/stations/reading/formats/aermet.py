@@ -56,7 +56,7 @@ def parse(text: Text, job: Job) -> Draft:
         job.warnings.append(f"Left out {count(wall.isna().sum(), 'line')} too short or damaged to be an hour.")
     latitude = float(header[1]) * (1 if header[2] in "Nn" else -1)
     longitude = float(header[3]) * (1 if header[4] in "Ee" else -1)
-    index, local = zones.settle(wall, job, longitude=longitude)
+    index, local = zones.settle(wall, job, longitude=longitude, hint=zones.STANDARD)
     job.notes.append("AERMET's hours are in local standard time, and each is stamped at its end.")
     if (column(0) < 100).any():
         job.notes.append("Two-digit years were taken to lie from 1950 to 2049.")
@@ -70,4 +70,5 @@ def parse(text: Text, job: Job) -> Draft:
             job.notes.append(f"The wind's height varies; the commonest, {heights[name]:g} m, was taken.")
     data = {name: codes.blank(column(place), *missing) * factor for name, (place, missing, factor) in _COLUMNS.items()}
     code = re.search(r"(?i)SF_ID: *(\w+)\b(?!:)", header[0])
-    return Draft(NAME, index, data, Site(f"Station {code[1]}" if code else "", latitude, longitude, local), heights)
+    site = Site(f"Station {code[1]}" if code else "", latitude, longitude, local)
+    return Draft(NAME, index, data, site, heights, code=site.name)

@@ -40,7 +40,11 @@ def parse(text: Text, job: Job) -> Draft:
     header = _HEADER.search(text.head)
     assert header is not None
     location, *rest = typical.rows(text.data.decode()[header.start() :], header[1])
-    site = typical.header_site(NAME, ", ".join(part for part in location[1:4] if part.strip("-")), location[-4:])
+    site = typical.header_site(
+        NAME,
+        ", ".join(part for part in location[1:4] if part.strip("-")),
+        location[6:10] if location[9:] else location[-4:],
+    )
     rows = [row for row in rest if row[0][:1].isdigit()]
     typical.require_whole(NAME, [len(row) for row in rows], _FIELDS_TO_CEILING + 1)
     year, month, day, hour, minute = (cells.numbers(pd.Series([row[at] for row in rows]), None) for at in range(5))

@@ -45,8 +45,8 @@ def parse(text: Text, job: Job) -> Draft:
     if not whole.all():
         job.warnings.append(f"Left out {count((~whole).sum(), 'line')} too short or damaged to be a report.")
     keep, code = place.choose_station(_texts(fixed, 4, 15).where(whole), job)
-    summary = _texts(fixed, 41, 44).isin(isd_fields.SUMMARIES).to_numpy()
-    isd_fields.note_summaries(summary & keep, job)
+    summary = _texts(fixed, 41, 44).isin(codes.SUMMARIES).to_numpy()
+    codes.note_summaries(summary & keep, job)
     keep = keep & whole & ~summary
     fixed = fixed[keep]
 
@@ -61,7 +61,7 @@ def parse(text: Text, job: Job) -> Draft:
         local,
         place.usual(number(fixed, 46, 51), "elevation", job),
     )
-    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job))
+    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job), code=code)
 
 
 def _at(data: np.ndarray, starts: np.ndarray, width: int) -> np.ndarray:

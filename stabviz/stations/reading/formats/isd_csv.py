@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from stabviz.stations.reading import codes, place, timing, zones
+from stabviz.stations.reading import codes, flags, place, timing, zones
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import isd_fields
 from stabviz.stations.reading.formats.table import find_table
@@ -26,10 +26,7 @@ def recognises(text: Text) -> bool:
 def parse(text: Text, job: Job) -> Draft:
     """Read one station's reports."""
     table, name = place.one_station(find_table(text, job, isd_fields.MANDATORY | isd_fields.ADDITIONAL), job)
-    if (kind := table.position("reporttype")) is not None:
-        summary = codes.words(table.frame[kind], dict.fromkeys(map(str.lower, isd_fields.SUMMARIES), 1)) == 1
-        isd_fields.note_summaries(summary, job)
-        table = table.where(~summary)
+    table = flags.without_summaries(table, job)
     times = timing.read(table, job, {})
     index, local = zones.settle(times.wall, job, dt.UTC, times.offsets)
 
@@ -39,7 +36,7 @@ def parse(text: Text, job: Job) -> Draft:
         if (position := table.position(tag.lower())) is not None:
             fields[tag] = _packed(table.frame[position], width)
     site = replace(place.site(table, name, {}, job), utc_offset=local)
-    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job))
+    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job), code=name)
 
 
 def _packed(column: pd.Series, width: int) -> np.ndarray:

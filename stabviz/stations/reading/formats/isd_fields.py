@@ -15,10 +15,7 @@ MANDATORY = {"WND": (60, 70), "CIG": (70, 78), "TMP": (87, 93)}
 """Where each field lies in a raw record."""
 ADDITIONAL = {"GF1": 5, "MA1": 12} | {f"G{kind}{layer}": 11 for kind in "AD" for layer in range(1, 7)}
 """How many bytes are needed of each tagged field."""
-SUMMARIES = ("SOD", "SOM")
 
-# Coverage codes 0 to 19: oktas, obscured, partly obscured, then thin, plain and dark scattered, broken and overcast.
-_COVERAGE = np.array([*range(9), 8, np.nan, 4, 4, 4, 7, 7, 7, 8, 8, 8, *[np.nan] * 80]) / 8
 # Summation states: clear, few, scattered, broken, overcast, obscured.
 _STATE = np.array([0, 2, 4, 7, 8, 8, *[np.nan] * 94]) / 8
 _ERRONEOUS = list(b"37")
@@ -56,13 +53,13 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
     covers, bases = [], []
     for tag in fields:
         if tag.startswith("GA"):
-            covers.append(cover(_COVERAGE, checked(tag, 0, 2)))
+            covers.append(cover(codes.COVERAGE, checked(tag, 0, 2)))
             bases.append(checked(tag, 3, 9))
         elif tag.startswith("GD"):
-            oktas = cover(_COVERAGE, checked(tag, 1, 3))
+            oktas = cover(codes.COVERAGE, checked(tag, 1, 3))
             covers.append(np.where(np.isnan(oktas), cover(_STATE, checked(tag, 0, 1, 3)), oktas))
             bases.append(checked(tag, 4, 10))
-    total = cover(_COVERAGE, checked("GF1", 0, 2, 4))
+    total = cover(codes.COVERAGE, checked("GF1", 0, 2, 4))
     cloud = np.where(np.isnan(total), np.fmax.reduce([total, *covers]), total)
     if (np.isnan(total) & np.isfinite(cloud)).any():
         job.notes.append("Where a report gives no total cloud, that of its fullest layer was taken.")
@@ -72,7 +69,7 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
         "wind_speed": np.where(calm, 0.0, speed),
         "wind_direction": checked("WND", 0, 3),
         "cloud": cloud,
-        "opaque_cloud": cover(_COVERAGE, checked("GF1", 2, 4)),
+        "opaque_cloud": cover(codes.COVERAGE, checked("GF1", 2, 4)),
         "ceiling": np.where(np.isnan(ceiling), codes.layered_ceiling(covers, bases, cloud), ceiling),
         "temperature": checked("TMP", 0, 5) / 10 + 273.15,
         "pressure": checked("MA1", 6, 11) * 10,
@@ -80,9 +77,3 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
     if rejected:
         job.notes.append(f"Set {count(rejected, 'value')} that NOAA marks as erroneous to missing.")
     return data
-
-
-def note_summaries(summary: np.ndarray, job: Job) -> None:
-    """Say how many rows are daily or monthly summaries, which are not observations."""
-    if summary.any():
-        job.notes.append(f"Left out {count(summary.sum(), 'row')} of daily and monthly summaries.")

@@ -41,12 +41,12 @@ def parse(text: Text, job: Job) -> Draft:
     station, headers, *rows = typical.rows(text.data.decode()[header.start() :], header[1])
     site = typical.header_site(NAME, ", ".join(station[1:3]), [*station[4:6], *station[3:4], *station[6:7]])
     headers = [name.lower() for name in headers]
-    typical.require_whole(NAME, [len(row) for row in rows], len(headers) - 3)
+    typical.require_whole(NAME, [len(row) for row in rows], 2)
     if absent := [key for key in _COLUMNS.values() if key not in headers]:
         raise StationError(f"The TMY3 file has no column {absent[0]!r}.")
 
     # The date is left out of pvlib's copy, since a spreadsheet's spelling of it would stop it.
-    body = [["01/01/2000", "01:00", *row[2 : len(headers)]] for row in rows]
+    body = [["01/01/2000", "01:00", *row[2 : len(headers)], *[""] * (len(headers) - len(row))] for row in rows]
     frame, _ = read_tmy3(typical.buffer([["0"] * 7, _CLOCK + headers[2:], *body]), map_variables=False)
     data = {name: codes.blank(cells.numbers(frame[key], job), _MISSING) for name, key in _COLUMNS.items()}
     data["temperature"] = data["temperature"] + 273.15

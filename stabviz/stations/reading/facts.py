@@ -1,0 +1,69 @@
+"""What the lines above and below a table state: its site, its zone and the units of its columns."""
+
+from __future__ import annotations
+
+import re
+
+from stabviz.stations.reading import names, units
+from stabviz.stations.reading.cells import Table
+
+_PAIR = re.compile(
+    r"([A-Za-z][A-Za-z _]{1,30}(?:\([^()]*\))?)\s*(?:[:=]|->)\s*"
+    r"((?:[^,;\t]|(?<=\d),(?=\d))+?)(?=\s+\w+\s*[:=]|[;\t]|,(?!\d)|$)"
+)
+_DEGREES = r"-?\d+(?:[.,]\d+)?(?: ?°)?(?: ?[NSEW]\b)?"
+_IN_PROSE = (
+    rf"\blatitude +(?P<latitude>{_DEGREES})[\s,;]+longitude +(?P<longitude>{_DEGREES})",
+    r"\b(?:all data|times?|timestamps?|hours)\b[a-z :(]{1,30}?\b(?P<zone>(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?)",
+)
+_ENDING = re.compile(r"(?i)\b(hour|period|time|interval)[- ]ending|\bend of (the |each )?(hour|period|interval|averag)")
+
+
+def stated(table: Table, code: str, patterns: tuple[str, ...], file_name: str) -> dict[str, tuple[str, str]]:
+    """Gather each fact's wording and value by its `names.role`.
+
+    A fact may be a sentence, a pair such as "Latitude: 52.1", two cells, a row over a row, or one of `patterns`.
+    """
+    pairs: dict[str, str] = {}
+    rows = [line.split("\t") for line in table.around.split("\n")]
+    for number, cells in enumerate(rows):
+        roles = [names.role(cell) for cell in cells]
+        if {"latitude", "longitude"} <= set(roles) and not any(re.fullmatch(_DEGREES, cell) for cell in cells):
+            below = [row for row in rows[number + 1 :] if len(cells) / 2 < len(row) <= len(cells)]
+            below = [row for row in below if roles[0] == "station" and row[0] == code] or below
+            pairs |= dict(zip(cells, below[0], strict=False)) if below else {}
+        elif len(cells) == 2 and not any(map(_PAIR.search, cells)):
+            pairs[cells[0]] = cells[1]
+        else:
+            pairs |= dict(_PAIR.findall("\t".join(cells)))
+    paired = {names.role(key): (key, value) for key, value in reversed(pairs.items())}
+    text = f"{table.around}\n{table.beside}\n{file_name}"
+    return _found(_IN_PROSE, table.around, code) | paired | _found(patterns, text, code)
+
+
+def hour_ending(table: Table) -> bool:
+    """Tell whether the text says that each stamp ends its period."""
+    return bool(_ENDING.search(table.around))
+
+
+def legend(table: Table) -> list[str]:
+    """Give each column's unit: that under its header, or else one from a line that opens with the header."""
+    lines = [re.sub(r"(?i)^(long_name|units?)\t", "", line) for line in table.around.split("\n")]
+    found = []
+    for header, unit in zip(table.headers, table.units, strict=True):
+        opening = re.compile(rf"{re.escape(header)}(?:[ _]units?)?(?:\s*[:=\t]|\s\s| - | (?=in |[(\[]))(.*)", re.I)
+        for match in filter(None, map(opening.match, lines if header and not unit else ())):
+            rest = match[1].strip(" .")
+            spellings = [*re.findall(r"[(\[]([^()\[\]]+)[)\]]", rest), re.split(r"\t|\bin |, ", rest)[-1]]
+            unit = next(filter(units.is_unit, reversed(spellings)), unit).strip()
+        found.append(unit)
+    return found
+
+
+def _found(patterns: tuple[str, ...], text: str, code: str) -> dict[str, tuple[str, str]]:
+    """Take each pattern's last match, since a station's history ends with its present."""
+    found: dict[str, tuple[str, str]] = {}
+    for pattern in patterns:
+        for match in re.finditer(pattern.replace("CODE", f"0*{re.escape(code.lstrip('0'))}"), text, re.I | re.M):
+            found |= {role: (role, value.strip()) for role, value in match.groupdict().items()}
+    return found

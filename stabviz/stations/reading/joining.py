@@ -1,0 +1,92 @@
+"""Join the files of one site on time, whether they hold its different years or its different elements."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict, replace
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from stabviz.stations.model import Site, StationError
+from stabviz.stations.reading import place
+from stabviz.stations.reading.job import Draft, Job, count, quote
+
+_SAME_SPOT, _SAME_TOWN = 0.005, 0.1
+"""Degrees within which a new code is the same station's, and beyond which any two files are of different sites."""
+
+
+def join(parts: list[tuple[Draft, Job]], job: Job) -> Draft:
+    """Join tidy drafts, and pass on to `job` what was said of each. Where they differ, the first has the say."""
+    drafts, names = [draft for draft, _ in parts], [quote(own.file_name, 80) for _, own in parts]
+    shared = Counter(warning for _, own in parts for warning in set(own.warnings))
+    for name, (_, own) in zip(names, parts, strict=True):
+        job.notes += own.notes
+        job.warnings += [text if shared[text] == len(parts) else f"In {name}: {text}" for text in own.warnings]
+    job.zone = parts[0][1].zone if len({own.zone for _, own in parts}) == 1 else ""
+    if len(drafts) == 1:
+        return drafts[0]
+
+    _check_sites(drafts, names, job)
+    first, *rest = (draft.times.tz_convert(drafts[0].times.tz) for draft in drafts)
+    times = first.append(rest).unique().sort_values()
+    joined = Draft(" and ".join(dict.fromkeys(draft.format for draft in drafts)), times, {}, Site())
+    for draft, name in zip(drafts, names, strict=True):
+        rows = times.searchsorted(draft.times)
+        for whole, part, decisive in ((joined.data, draft.data, True), (joined.extra, draft.extra, not job.weather)):
+            for column, values in part.items():
+                if column not in whole:
+                    whole[column] = np.full(len(times), np.nan, dtype=values.dtype)
+                before = whole[column][rows]
+                if decisive and not job.questions:
+                    _check_overlap(before, values, f"{name} and an earlier file differ in {column}", draft.times, job)
+                whole[column][rows] = np.where(pd.isna(before), values, before)
+        for column, height in draft.heights.items():
+            if joined.heights.setdefault(column, height) != height:
+                job.warnings.append(f"In {name} the {column} is at {height:g} m, not {joined.heights[column]:g} m.")
+        known = {key: value for key, value in asdict(joined.site).items() if value not in (None, "")}
+        joined.site = replace(draft.site, **known)
+        joined.headers = tuple(dict.fromkeys(joined.headers + draft.headers))
+        joined.columns = draft.columns | joined.columns
+        joined.levels = tuple(sorted({*joined.levels, *draft.levels}))
+    job.notes.append(f"{len(drafts):,} files were joined on time.")
+    return joined
+
+
+def _check_sites(drafts: list[Draft], names: list[str], job: Job) -> None:
+    """Refuse files of different sites. Series that share no column stay apart, so they may come from several."""
+    distinct = {(d.format, d.code, d.site, *d.data, *d.extra): (d, name) for d, name in zip(drafts, names, strict=True)}
+    for (a, one), (b, other) in combinations(distinct.values(), 2):
+        same = _same_site(a, b)
+        if same is None and a.format != b.format:
+            job.warnings.append(f"Nothing shows that {one} and {other} are of one site; they were joined as if so.")
+        elif same is False:
+            sites = f"{one} ({a.site.describe() or a.code}) and {other} ({b.site.describe() or b.code})"
+            if job.weather or {*a.data, *a.extra} & {*b.data, *b.extra}:
+                raise StationError(f"{sites} are of different sites; read each station on its own.")
+            job.warnings.append(f"{sites} may be of different sites.")
+    if not any(draft.code or draft.site.latitude is not None for draft in drafts):
+        job.notes.append("The files do not name their site, and were taken to share one.")
+
+
+def _same_site(a: Draft, b: Draft) -> bool | None:
+    apart = place.degrees_apart(a.site, b.site)
+    if a.code and b.code and a.format == b.format and not place.same_code(a.code, b.code):
+        return apart is not None and apart < _SAME_SPOT
+    if apart is not None:
+        return apart < _SAME_TOWN
+    return True if a.code and place.same_code(a.code, b.code) else None
+
+
+def _check_overlap(before: np.ndarray, values: np.ndarray, lead: str, times: pd.DatetimeIndex, job: Job) -> None:
+    """Allow for rounding, and warn of a few corrections; but files that mostly disagree are not one record."""
+    both = pd.notna(before) & pd.notna(values)
+    numeric = before.dtype.kind == values.dtype.kind == "f"
+    differ = both & (~np.isclose(before, values, rtol=0.001, atol=0.001) if numeric else before != values)
+    if not differ.any():
+        return
+    text = f"{lead} at {differ.sum():,} of {count(both.sum(), 'shared time')}, from {times[differ][0]:%Y-%m-%d %H:%M}"
+    if differ.sum() > max(1, both.sum() / 2):
+        raise StationError(f"{text}, so they are not one record; read them one at a time.")
+    job.warnings.append(f"{text}; the earlier file's values were kept.")

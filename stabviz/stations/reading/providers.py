@@ -1,0 +1,418 @@
+"""What each provider's documentation settles that its tables leave out: names, units, zone, codes and flags.
+
+Headers are matched by their lower-case letters and digits, so "V_N" is "vn". Every pattern is a regular expression.
+"""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from stabviz.stations.reading import sky, zones
+from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.names import Meaning
+
+
+@dataclass(frozen=True)
+class Provider:
+    """One family of tables."""
+
+    name: str = "table"
+    headers: str = ""
+    """Patterns, set apart by spaces, that must each match a header."""
+    text: str = ""
+    """A pattern that must occur in the lines around the table."""
+    test: Callable[[Table], bool] = lambda table: True
+    columns: Mapping[str, Meaning | str] = field(default_factory=dict)
+    """A quantity, or a `names.role`, by header. A unit that the file states comes before the one here."""
+    loose: bool = False
+    """Whether other headers are read by their usual meaning even if they state no unit."""
+    layers: sky.Layers | None = None
+    codes: dict[str, dict[float, float]] = field(default_factory=dict)
+    """What codes stand for, by quantity."""
+    suffixes: str = ""
+    """Letters that may follow a number without changing it."""
+    invalid: str = ""
+    """A pattern for the flags that condemn a value."""
+    parameters: dict[str, str] = field(default_factory=dict)
+    """Names for the codes in a column of parameters."""
+    states: tuple[str, ...] = ()
+    """Patterns for facts around the table, in groups named by role. CODE stands for the station's code."""
+    zone: dt.timezone | None = None
+    assumed: bool = False
+    """Whether the zone is only the provider's default."""
+    clock: str = ""
+    """What can be said of the stamps when their zone must be asked."""
+    local: float | None = None
+    hour_ending: bool = False
+    reports: bool = False
+    """Whether rows are a station's reports, which may share a time, and whose other columns are not kept."""
+    airports: bool = False
+    note: str = ""
+
+
+UNREAD = r"(?i).+_(measurement_code|report_type|source_code|source_station_id)"
+"""Headers that are not worth their memory: two thirds of GHCNh's."""
+HEADERLESS = {
+    r"\d{4} +\d\d? +\d\d? +\d\d?( +-?\d+){8}": "year month day hour temp dewp slp wdir wspd skycode rain1h rain6h",
+    r"\d{4}-\d\d-\d\d,\d\d?(,[-\d.]*){11}": "date,hour,temp,dwpt,rhum,prcp,snow,wdir,wspd,wpgt,pres,tsun,coco,bulk",
+}
+"""The header that ISD-Lite and Meteostat's older bulk files lack, by a pattern for their rows."""
+
+_NAN = np.nan
+_NUMBER = r"-?\d+(?:[.,]\d+)?"
+_SPEED, _DIRECTION = Meaning("wind_speed", "m/s"), Meaning("wind_direction", "deg")
+_SPEED_10, _DIRECTION_10 = Meaning("wind_speed", "m/s", (10,)), Meaning("wind_direction", "deg", (10,))
+_CELSIUS, _HECTOPASCALS = Meaning("temperature", "degC"), Meaning("pressure", "hPa")
+_OKTAS, _SUNSHINE = Meaning("cloud", "oktas"), Meaning("irradiance", "W/m2")
+_NO_DIRECTION = {"wind_direction": {0.0: _NAN}}
+
+
+def _typical(table: Table, key: str) -> float:
+    """Give the median of a column's numbers, or NaN."""
+    position = table.position(key)
+    values = np.array([]) if position is None else table.numbers(position)
+    return float(np.nanmedian(values)) if np.isfinite(values).any() else _NAN
+
+
+def _lcd_is_metric(table: Table) -> bool:
+    """The headers are the same in either unit. A pressure tells which, or else the station's code: USW… in 2."""
+    pressure = _typical(table, "hourlystationpressure")
+    return pressure > 100 if np.isfinite(pressure) else not np.isfinite(_typical(table, "station"))
+
+
+_GHCNH = Provider(
+    "GHCNh",
+    "station(id)? (temperature|windspeed|skycover.*)qualitycode",
+    columns={
+        "windspeed": _SPEED_10,
+        "winddirection": _DIRECTION_10,
+        "temperature": _CELSIUS,
+        "stationlevelpressure": _HECTOPASCALS,
+        "ceilingheight": Meaning("ceiling", "m"),
+    },
+    layers=sky.Layers(r"skycover(\D*)(\d)(?<!baseht\d)", r"skycover(\D*)baseht(\d)", total="skycondition"),
+    invalid="[37]|[LoFDdWKTShVwNEpH]+",  # erroneous at the source, or failed one of NOAA's own tests
+    zone=dt.UTC,
+    reports=True,
+)
+_LCD = Provider(
+    "LCD",
+    "date hourly(windspeed|skyconditions)",
+    columns={
+        "hourlywindspeed": replace(_SPEED_10, unit="mph"),
+        "hourlywinddirection": _DIRECTION_10,
+        "hourlydrybulbtemp(erature|f)": Meaning("temperature", "degF"),
+        "hourlystationpressure": Meaning("pressure", "inHg"),
+    },
+    layers=sky.Layers("hourlyskyconditions", metres=30.48),
+    suffixes="s*",
+    clock=zones.STANDARD,
+    reports=True,
+    note="LCD's US units were used: wind in mph, and cloud bases in hundreds of feet.",
+)
+_LCD_METRIC = replace(
+    _LCD,
+    test=_lcd_is_metric,
+    columns={
+        **_LCD.columns,
+        "hourlywindspeed": _SPEED_10,
+        "hourlydrybulbtemp(erature|f)": _CELSIUS,
+        "hourlystationpressure": _HECTOPASCALS,
+    },
+    layers=sky.Layers("hourlyskyconditions", metres=100),
+    note="LCD's metric units were used: wind in m/s, and cloud bases in hundreds of metres.",
+)
+_IEM = Provider(
+    "IEM ASOS",
+    "station valid.* sknt|sped|skyc1|tmpf|drct",
+    columns={
+        "sknt": replace(_SPEED_10, unit="kt"),
+        "sped": replace(_SPEED_10, unit="mph", rank=1),
+        "drct": _DIRECTION_10,
+        "tmpf": Meaning("temperature", "degF"),
+        "tmpc": replace(_CELSIUS, rank=1),
+    },
+    layers=sky.Layers(r"skyc(\d)", r"skyl(\d)", metres=0.3048),
+    states=(r"Time Zone\s*-> *(?P<zone>[\w/+-]+)",),
+    zone=dt.UTC,
+    assumed=True,
+    reports=True,
+    airports=True,
+)
+_ISD_LITE = Provider(
+    "ISD-Lite",
+    "skycode rain6h",
+    columns={
+        "wspd": replace(_SPEED_10, unit="0.1 m/s"),
+        "wdir": _DIRECTION_10,
+        "temp": Meaning("temperature", "0.1 degC"),
+    },
+    layers=sky.Layers(total="skycode"),
+    states=(r"(?P<station>\d{6}(?:-\d{5})?)-\d{4}",),
+    zone=dt.UTC,
+    reports=True,
+)
+_DWD = Provider(
+    "DWD",
+    "stationsid messdatum",
+    columns={
+        "f|ff|ff10|windgeschwindigkeit": _SPEED,
+        "d|dd|dd10|windrichtung": _DIRECTION,
+        "vn|gesamtbedeckungsgrad": _OKTAS,
+        "tt|tttu|tt10|lufttemperatur": _CELSIUS,
+        "p0|pp10": _HECTOPASCALS,
+    },
+    layers=sky.Layers(r"vs(\d)ns", r"vs(\d)hhs"),
+    codes={"cloud": {-1: 8}},
+    states=(
+        r"^ *CODE;(?P<elevation>[- \d.]+);(?P<latitude>[ \d.]+);(?P<longitude>[ \d.]+);\d{8};[ \d]*;(?P<name>[^;\n]+)$",
+        r"^ *CODE;[^;\n]+;(?:[-\d.]+;){3}(?P<wind_height>[\d.]+);\d{8};\d*;[^;\n]*;Wind",
+    ),
+    zone=dt.UTC,
+    local=1,
+    reports=True,
+)
+_MIDAS = Provider(
+    "MIDAS",
+    "ob(end)?time srcid",
+    columns={
+        "(mean)?windspeed": replace(_SPEED_10, unit="kt"),
+        "winddirection|meanwinddir": _DIRECTION_10,
+        "cldttlamtid": _OKTAS,
+        "airtemperature": _CELSIUS,
+        "stnpres": _HECTOPASCALS,
+        "srcid": "station",
+    },
+    layers=sky.Layers(r"cldamtid(\d)", r"cldbasehtid(\d)", metres=10),
+    states=(
+        rf"^location\tG\t(?P<latitude>{_NUMBER})\t(?P<longitude>{_NUMBER})",
+        rf"^height\tG\t(?P<elevation>{_NUMBER})",
+        r"^observation_station\tG\t(?P<name>[^\t\n]+)",
+    ),
+    zone=dt.UTC,
+    local=0,
+    reports=True,
+)
+_METEO_FRANCE = Provider(
+    "Météo-France",
+    "(num)?poste aaaammjjhh|date ff|n|t",
+    columns={
+        "ff": _SPEED_10,
+        "dd": _DIRECTION_10,
+        "n": _OKTAS,
+        "t": _CELSIUS,
+        "pstat": _HECTOPASCALS,
+        "glo": Meaning("irradiance", "J/cm2/h"),
+    },
+    layers=sky.Layers(r"n(\d)", r"b(\d)"),
+    codes=_NO_DIRECTION,
+    zone=dt.UTC,
+    local=1,
+    reports=True,
+)
+_METEO_FRANCE_OVERSEAS = replace(
+    _METEO_FRANCE,
+    test=lambda table: any(97e6 <= _typical(table, key) < 99e6 for key in ("numposte", "poste")),
+    zone=None,
+    local=None,
+    clock=zones.STANDARD,
+)
+_METEO_FRANCE_SYNOP = Provider(
+    "Météo-France SYNOP",
+    "numersta date ff",
+    columns={
+        "ff": _SPEED_10,
+        "dd": _DIRECTION_10,
+        "n": Meaning("cloud", "%"),
+        "t": Meaning("temperature", "K"),
+        "pres": Meaning("pressure", "Pa"),
+    },
+    layers=sky.Layers(r"nnuage(\d)", r"hnuage(\d)"),
+    codes=_NO_DIRECTION | {"cloud": {101: 100}},
+    zone=dt.UTC,
+    reports=True,
+)
+_BOM = Provider(
+    "BoM",
+    "stationnumber hm|hc|hd|aw|qualityof.*",
+    layers=sky.Layers(r"(.*)cloudamountof(.+)group.*", r"(.*)cloudheightof(.+)group.*", metres=0.3048),
+    invalid="W",
+    states=(r"^st, *0*CODE,[^,]*,(?P<name>[^,]+),[^,]*,[^,]*,(?P<latitude>[- \d.]+),(?P<longitude>[ \d.]+),",),
+    reports=True,
+)
+_CANADA_API = Provider(
+    "Environment Canada",
+    "climateidentifier (local|utc)date",
+    columns={
+        "windspeed": replace(_SPEED_10, unit="km/h"),
+        "winddirection": replace(_DIRECTION_10, unit="10s deg"),
+        "temp": _CELSIUS,
+        "stationpressure": Meaning("pressure", "kPa"),
+        "x": "longitude",
+        "y": "latitude",
+    },
+    codes=_NO_DIRECTION,
+    clock=zones.STANDARD,
+    reports=True,
+)
+_METEOSTAT = Provider(
+    "Meteostat",
+    "wspd wpgt|coco|cldc|wspdsource",
+    columns={"wspd": Meaning("wind_speed", "km/h"), "wdir": _DIRECTION, "cldc": _OKTAS, "temp": _CELSIUS},
+    clock="Meteostat's times are in UTC unless a local zone was chosen for the download.",
+    note="Meteostat's metric units were used, with wind in km/h. It fills gaps with a model's values.",
+)
+_METEOSTAT_BULK = replace(
+    _METEOSTAT,
+    headers=f"{_METEOSTAT.headers} hour wspdsource|bulk",
+    states=(r"^(?P<station>[0-9A-Z]{5})\.csv",),
+    zone=dt.UTC,
+)
+_ERA5 = Provider(
+    "ERA5",
+    "validtime [uv]100?|[td]2m|tcc|ssrd|sshf|sp|tp",
+    columns={
+        "u10": Meaning("wind_u", "m/s", (10,)),
+        "v10": Meaning("wind_v", "m/s", (10,)),
+        "u100": Meaning("wind_u", "m/s", (100,)),
+        "v100": Meaning("wind_v", "m/s", (100,)),
+        "tcc": Meaning("cloud", "fraction"),
+        "t2m": Meaning("temperature", "K", (2,)),
+        "sp": Meaning("pressure", "Pa"),
+        "ssrd": Meaning("irradiance", "J/m2/h"),
+        "sshf": Meaning("heat_flux", "J/m2/h downward"),
+        "zust": Meaning("friction_velocity", "m/s"),
+        "fsr": Meaning("roughness", "m"),
+    },
+    zone=dt.UTC,
+    note="ERA5 is a model's mean over a grid cell, not an observation.",
+)
+_POWER = Provider(
+    "NASA POWER",
+    text="NASA/POWER",
+    columns={f"ws{z}m": replace(_SPEED, heights=(z,)) for z in (2, 10, 50)}
+    | {f"wd{z}m": replace(_DIRECTION, heights=(z,)) for z in (2, 10, 50)}
+    | {
+        "cloudamt": Meaning("cloud", "%"),
+        "t2m": replace(_CELSIUS, heights=(2,)),
+        "ps": Meaning("pressure", "kPa"),
+        "allskysfcswdwn": _SUNSHINE,
+    },
+    states=(
+        r"^Dates .* in (?P<zone>UTC)",
+        r"^Dates .* in (?P<solar>LST)",
+        rf"^Elevation .*= *(?P<elevation>{_NUMBER})",
+    ),
+    clock="NASA POWER's times are local solar ones unless UTC was chosen for the download.",
+    note="NASA POWER is a model's mean over a grid cell, not an observation.",
+)
+_NSRDB = Provider(
+    "NSRDB",
+    text=r"^NSRDB\t",
+    columns={
+        "windspeed": replace(_SPEED, heights=(2,)),
+        "winddirection": replace(_DIRECTION, heights=(2,)),
+        "temperature": _CELSIUS,
+        "pressure": _HECTOPASCALS,
+        "ghi": _SUNSHINE,
+    },
+)
+_PVGIS = Provider(
+    "PVGIS",
+    "time(utc)? ws10m gh|gi|gbi|hsun",
+    columns={
+        "ws10m": _SPEED_10,
+        "wd10m": _DIRECTION_10,
+        "t2m": replace(_CELSIUS, heights=(2,)),
+        "sp": Meaning("pressure", "Pa"),
+        "gh": _SUNSHINE,
+    },
+    zone=dt.UTC,
+)
+_KNMI = Provider(
+    "KNMI",
+    "stn yyyymmdd hh?",
+    columns={
+        "ff": replace(_SPEED_10, unit="0.1 m/s"),
+        "fh": replace(_SPEED_10, unit="0.1 m/s", rank=1),
+        "dd": _DIRECTION_10,
+        "n": _OKTAS,
+        "t": Meaning("temperature", "0.1 degC", (1.5,)),
+        "q": Meaning("irradiance", "J/cm2/h"),
+        "hh?": "hour",
+    },
+    codes=_NO_DIRECTION,
+    states=(
+        rf"^CODE:?\s+(?P<longitude>{_NUMBER})\s+(?P<latitude>{_NUMBER})\s+(?P<elevation>{_NUMBER})\s+(?P<name>.*)",
+    ),
+    zone=dt.UTC,
+    note="KNMI's units were used: wind in 0.1 m/s, cloud in oktas with 9 for a hidden sky, and hours 1 to 24.",
+)
+_FLUX_TOWER = {
+    "ws": _SPEED,
+    "wd": _DIRECTION,
+    "wdsigma": Meaning("sigma_theta", "deg"),
+    "wsigma": Meaning("sigma_w", "m/s"),
+    "ta": _CELSIUS,
+    "pa": Meaning("pressure", "kPa"),
+    "swin": _SUNSHINE,
+    "h": Meaning("heat_flux", "W/m2"),
+    "ustar": Meaning("friction_velocity", "m/s"),
+    "molength": Meaning("obukhov_length", "m"),
+}
+_FLUXNET = Provider(
+    "AmeriFlux/FLUXNET",
+    f"timestamp(start|end) ({'|'.join(_FLUX_TOWER)}).*",
+    # Qualifiers mark a sensor's place (which is an index and not a height), or a gap-filled series.
+    columns={
+        key + qualifier: replace(meaning, rank=rank)
+        for rank, qualifier in enumerate(("", r"(pi)?(\d+a?)?", r"(pi)?f(mds)?(\d+a?)?"))
+        for key, meaning in _FLUX_TOWER.items()
+    },
+    loose=True,
+    clock=zones.STANDARD,
+    note="The units of AmeriFlux and FLUXNET were used.",
+)
+_OPENAIR = Provider(
+    "openair table",
+    "date ws wd|cl",
+    columns={"ws": _SPEED, "wd": _DIRECTION, "cl": _OKTAS, "airtemp": _CELSIUS, "ceilhgt": Meaning("ceiling", "m")},
+    loose=True,
+    clock="The times of openair's own data are in UTC.",
+    note="The headers are those of the R package openair, so unless they say otherwise ws is in m/s and cl in oktas.",
+)
+_EEA = Provider(
+    "EEA",
+    "samplingpoint start|datetimebegin validity",
+    parameters={"1": "SO2", "5": "PM10", "7": "O3", "8": "NO2", "9": "NOx", "10": "CO", "38": "NO", "6001": "PM2.5"},
+    zone=zones.fixed(1),
+)
+
+PROVIDERS = (
+    *(_GHCNH, _LCD_METRIC, _LCD, _IEM, _ISD_LITE, _DWD, _MIDAS, _BOM, _CANADA_API, _KNMI),
+    *(_METEO_FRANCE_OVERSEAS, _METEO_FRANCE, _METEO_FRANCE_SYNOP, _METEOSTAT_BULK, _METEOSTAT),
+    *(_ERA5, _POWER, _NSRDB, _PVGIS, _FLUXNET, _EEA),
+    Provider("Environment Canada", "windspdflag", codes=_NO_DIRECTION, clock=zones.STANDARD),
+    Provider("Open-Meteo", text="utc_offset_seconds"),
+    Provider("TOA5", text=r"\ATOA5\t", states=(r"\ATOA5\t(?P<name>[^\t\n]*)",)),
+    Provider("EddyPro", "filerecords ustar", note="EddyPro stamps each period at its end."),
+    Provider("AQS", "statecode countycode samplemeasurement", clock=zones.STANDARD),
+    Provider("OpenAQ", "locationid parameter value sensors?id|datetimeutc", hour_ending=True),
+    Provider("UK-AIR", text="UK-AIR|data from Defra", zone=dt.UTC, local=0, hour_ending=True),
+    _OPENAIR,
+)
+"""In the order in which they are tried."""
+
+
+def recognise(table: Table) -> Provider:
+    """Find a table's provider, or give one that settles nothing."""
+    for provider in PROVIDERS:
+        headed = all(table.matching(pattern) for pattern in provider.headers.split())
+        if headed and re.search(provider.text, table.around, re.IGNORECASE | re.MULTILINE) and provider.test(table):
+            return provider
+    return Provider()

@@ -1,0 +1,139 @@
+"""Tell apart the series in a table whose rows share times, and give each a column of its own, or ask for one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from stabviz.stations.model import StationError
+from stabviz.stations.reading import names, place
+from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.providers import Provider
+from stabviz.stations.reading.timing import Timing
+
+_TELLING = ("height", "monitor", "station", "name")
+_MANY = 0.2
+"""The share of repeated times beyond which they are no accident."""
+_MOST_SERIES = 200
+
+
+def separate(table: Table, times: Timing, provider: Provider, code: str, job: Job) -> tuple[Table, Timing]:
+    """Spread parameters, heights and a pollutant's monitors over columns. Of weather's sites, one must be chosen."""
+    if provider.reports:
+        return table, times
+    labels = table.with_role("parameter")[:1]
+    if labels and table.with_role("value"):
+        labels += table.with_role("unit")[:1]
+    elif labels and table.frame[labels[0]].nunique() < 2:
+        labels = []
+    while found := _telling(table, times, labels):
+        if job.weather and table.roles[found[0]] != "height":
+            keep = place.choose_within(table, found, code, job)
+            table, times = table.where(keep), times.take(keep)
+        else:
+            labels += found
+    _refuse_mixture(table, times, labels)
+    return _spread(table, times, labels, provider.parameters, job) if labels else (table, times)
+
+
+def _keys(table: Table, times: Timing, labels: list[int]) -> pd.DataFrame:
+    return table.frame[labels].assign(instant=times.instants())
+
+
+def _telling(table: Table, times: Timing, labels: list[int]) -> list[int]:
+    """Find the column, or the latitude and longitude, that best tells apart rows with the same time and `labels`."""
+    keys = _keys(table, times, labels)
+    repeats = keys.duplicated().sum()
+    if not repeats:
+        return []
+    free = [at for at in range(len(table.headers)) if at not in (*labels, *times.columns)]
+    options = [[at] for role in _TELLING for at in free if table.roles[at] == role]
+    options.append([at for at in free if table.roles[at] in ("latitude", "longitude")])
+    if repeats >= _MANY * len(keys):
+        others = [at for at in free if not table.roles[at] and not names.meaning(table.headers[at], table.units[at])]
+        options += [[at] for at in others if table.frame[at].dtype.kind == "O" or _is_whole(table.frame[at])]
+
+    def left(option: list[int]) -> int:
+        return int(pd.concat([keys, table.frame[option]], axis=1).duplicated().sum())
+
+    def is_label(option: list[int]) -> bool:
+        kinds = len(table.frame[option].drop_duplicates())
+        return kinds > 1 and (bool(table.roles[option[0]]) or kinds <= min(len(keys) / 2, 4 * len(keys) / times_held))
+
+    times_held = keys["instant"].nunique()
+    options = [option for option in options if option and is_label(option)]
+    named = [option for option in options if table.roles[option[0]] and left(option) < repeats]
+    return min(named or [option for option in options if left(option) <= repeats / 10], key=left, default=[])
+
+
+def _is_whole(column: pd.Series) -> bool:
+    return column.dtype.kind in "iub" or (column.dtype.kind == "f" and bool((column % 1 == 0).all()))
+
+
+def _refuse_mixture(table: Table, times: Timing, labels: list[int]) -> None:
+    keys = _keys(table, times, labels)
+    repeated = keys.duplicated().to_numpy()
+    if repeated.sum() < max(3, _MANY * len(keys)):
+        return
+    differing = repeated & ~table.frame.assign(instant=keys["instant"]).duplicated().to_numpy()
+    if differing.sum() >= max(3, _MANY * len(keys)):
+        raise StationError(
+            f"{count(differing.sum(), 'row')} repeat a time, such as {times.wall[differing][0]:%Y-%m-%d %H:%M}, with "
+            "other values, and no column tells them apart; add one that names the series, or give the times in full."
+        )
+
+
+def _spread(table: Table, times: Timing, labels: list[int], spelt: dict[str, str], job: Job) -> tuple[Table, Timing]:
+    """Give a row to each time and a column to each series. A time that a series repeats keeps a second row."""
+    frame = table.frame.reset_index(drop=True)
+    series = frame.groupby(labels, dropna=False, sort=False).ngroup().to_numpy()
+    if series.max() >= _MOST_SERIES:
+        raise StationError(f"The file holds {series.max() + 1:,} series; keep only the rows of those that you need.")
+    keys = pd.DataFrame({"instant": times.instants(), "series": series})
+    keys["pass"] = keys.groupby(["instant", "series"]).cumcount()
+    row = keys.groupby(["instant", "pass"]).ngroup().to_numpy()
+    first = np.unique(row, return_index=True)[1]
+
+    free = [at for at in frame if at not in (*labels, *times.columns)]
+    agreeing = [at for at in free if (frame[at].groupby(row).nunique() <= 1).all()]
+    measured = [at for at in free if not table.roles[at] and np.isfinite(table.numbers(at)).any()]
+    values = table.with_role("value")[:1] or [at for at in measured if at not in agreeing] or measured
+    shared = [at for at in agreeing if table.roles[at] or names.meaning(table.headers[at]) or frame[at].nunique() > 1]
+
+    wide = Table(pd.DataFrame(), [], [], [], table.around, table.decimal)
+    for at in values:
+        numbers = table.numbers(at, job)
+        for number in range(series.max() + 1):
+            own = series == number
+            column = np.full(len(first), np.nan)
+            column[row[own]] = numbers[own]
+            cells = {label: frame[label][own.argmax()] for label in labels}
+            wide = wide.with_column(_header(table, at, cells, spelt), column, table.units[at])
+    for at in [at for at in shared if at not in values]:
+        column = frame[at].groupby(row).first().to_numpy()
+        wide = wide.with_column(table.headers[at], column, table.units[at], table.roles[at])
+    if series.max():
+        by = " and ".join(quote(table.headers[at]) for at in labels if table.roles[at] != "unit")
+        job.notes.append(f"The rows hold {series.max() + 1} series, told apart by {by}; each has its own column.")
+    return wide, replace(times.take(first), columns=[])
+
+
+def _header(table: Table, position: int, cells: dict[int, object], spelt: dict[str, str]) -> str:
+    """Name a series as in "no2 (ppb)", "wind_speed 10 m" or "CO, POC 2 (ppm)"."""
+    name, after, unit = table.headers[position], "", ""
+    for at, cell in cells.items():
+        text = "" if pd.isna(cell) else str(cell).strip().removesuffix(".0")
+        match table.roles[at]:
+            case "parameter":
+                text = spelt.get(text, text)
+                name = text if table.roles[position] == "value" and text else f"{text} {name}".strip()
+            case "unit":
+                unit = f" ({text})" if text else ""
+            case "height":
+                after += f" {text}" if text[-1:].isalpha() else f" {text} {names.describe(table.headers[at])[1] or 'm'}"
+            case _:
+                after += f", {table.headers[at]} {text}"
+    return name + after + unit

@@ -1,0 +1,98 @@
+"""Cloud amount and ceiling from a report's layers, written as words ("BKN"), codes ("07") or both ("BKN:07 250")."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from stabviz.core.arrays import Floats
+from stabviz.stations.reading import codes, names
+from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.job import Job
+
+_LAYER = re.compile(r"([a-z]+)(?::(\d\d)s?)?\s*(\d+(?:[.,]\d+)?)?")
+
+
+@dataclass(frozen=True)
+class Layers:
+    """Patterns for the headers of a provider's cloud layers. A cover and its base have the same groups."""
+
+    covers: str = ""
+    bases: str = ""
+    """Empty if a cover's cell holds every layer, each with its base."""
+    metres: float = 1.0
+    """The unit of the bases."""
+    total: str = ""
+    """A column of the total cover, in the same code."""
+
+    def columns(self, table: Table) -> tuple[list[int], list[int | None]]:
+        """Find each layer's cover, and its base if the table has one."""
+
+        def by_groups(pattern: str) -> dict[tuple[str, ...], int]:
+            matches = ((re.fullmatch(pattern, names.letters(table.headers[at])), at) for at in table.matching(pattern))
+            return {match.groups(): at for match, at in matches if match}
+
+        covers, bases = by_groups(self.covers), by_groups(self.bases)
+        return list(covers.values()), [bases.get(groups) for groups in covers]
+
+    def sources(self, table: Table) -> dict[str, list[int]]:
+        """Find the columns that the cloud and the ceiling come from."""
+        covers, bases = self.columns(table)
+        ceiling = [at for at in bases if at is not None] if self.bases else covers
+        return {"cloud": table.matching(self.total) + covers, "ceiling": ceiling}
+
+
+def complete(data: dict[str, Floats], table: Table, layers: Layers, job: Job) -> dict[str, Floats]:
+    """Give the cloud and the ceiling: those in `data` where it has them, and else those of the layers."""
+    nothing = np.full(len(table.frame), np.nan)
+    covers, bases = [], []
+    for cover, base in zip(*layers.columns(table), strict=True):
+        if layers.bases:
+            covers.append(_coded(table.frame[cover]))
+            bases.append(nothing if base is None else codes.blank(table.numbers(base, job), -999, 99999))
+        else:
+            covers, bases = in_one_cell(table.frame[cover])
+    total = data.get("cloud", nothing)
+    for position in table.matching(layers.total):
+        total = _coded(table.frame[position])
+    cloud = np.where(np.isnan(total), np.fmax.reduce([nothing, *covers]), total)
+    if (np.isnan(total) & np.isfinite(cloud)).any():
+        job.notes.append("Cloud is that of the fullest layer: FEW is 2 oktas, SCT 4, BKN 7, and OVC and VV 8.")
+    if (metar := table.position(*codes.METAR_HEADERS)) is not None:
+        cavok = np.isnan(cloud)
+        cavok[cavok] = table.frame[metar][cavok].astype(str).str.contains(r"^(?:(?!TEMPO|BECMG|RMK).)* CAVOK")
+        cloud = codes.with_cavok(cloud, cavok, job)
+    if not layers.sources(table)["ceiling"]:
+        return {"cloud": cloud}
+    stated = data.get("ceiling", nothing)
+    lowest = codes.layered_ceiling(covers, [base * layers.metres for base in bases], cloud)
+    return {"cloud": cloud, "ceiling": np.where(np.isnan(stated), lowest, stated)}
+
+
+def in_one_cell(column: pd.Series) -> tuple[list[Floats], list[Floats]]:
+    """Split cells such as "FEW:02 30 BKN:07 250" or "FEW030 BKN250" into covers and bases. A bare number is neither."""
+    rows, distinct = pd.factorize(column)
+    reports = [_LAYER.findall(str(text).lower())[:6] for text in distinct]
+    found = np.full((2, max(map(len, [[0], *reports])), len(distinct) + 1), np.nan)
+    for row, report in enumerate(reports):
+        for layer, (word, code, base) in enumerate(report):
+            found[:, layer, row] = _cover(word, code), float(base.replace(",", ".") or "nan")
+    return list(found[0][:, rows]), list(found[1][:, rows])
+
+
+def _coded(column: pd.Series) -> Floats:
+    """Read one cover from each cell, such as "BKN", "BKN:07", "07;;01" or 7."""
+    rows, distinct = pd.factorize(column)
+    parts = (re.findall(r"^([a-z]*):?(-?\d*)", str(text).strip().lower())[0] for text in distinct)
+    return np.array([*(_cover(word, code) for word, code in parts), np.nan])[rows]
+
+
+def _cover(word: str, code: str) -> float:
+    if code == "-1":  # DWD's obscured sky
+        return 1.0
+    if code.isdigit() and int(code) < 20:
+        return codes.COVERAGE[int(code)]
+    return codes.METAR_COVER.get(word, np.nan)
