@@ -132,12 +132,13 @@ def likely(table: Table, name: str, used: Collection[int]) -> list[str]:
     return [table.headers[at] for at in sorted(positions, key=unlikeness)]
 
 
-def no_wind(table: Table, found: dict[int, Meaning], used: Collection[int]) -> NeedsAnswer:
+def no_wind(table: Table, found: dict[int, Meaning], used: Collection[int], job: Job) -> NeedsAnswer:
     """Ask for the wind, or refuse a table that cannot hold it."""
     headers = tuple(header for at, header in enumerate(table.headers) if header and at not in used)
-    numeric = any(np.isfinite(table.numbers(at)).any() for at, role in enumerate(table.roles) if not role)
-    if not numeric and table.position("metar") is not None:
-        raise StationError(RAW_METAR)
+    cells = [table.frame[at].dropna().head(50) for at, role in enumerate(table.roles) if role in ("", "value")]
+    if not any(column.astype(str).str.match(r"\s*[-+.]*\d").any() for column in cells) and not job.several:
+        metar = table.position("metar") is not None
+        raise StationError(RAW_METAR if metar else "The file has times, but no column of numbers beside them.")
     question = f"No wind speed was recognised among the columns {listed(likely(table, 'wind_speed', used))}."
     for position in [at for at, meaning in found.items() if meaning.name == "wind_speed"][:1]:
         question = f"The wind speed's column, {quote(table.headers[position])}, is empty or was left out."
@@ -146,7 +147,7 @@ def no_wind(table: Table, found: dict[int, Meaning], used: Collection[int]) -> N
 
 def _entries(table: Table, provider: Provider) -> dict[int, Meaning | str]:
     """Give the provider's first entry that matches each column."""
-    return {at: entry for pattern, entry in reversed(provider.columns.items()) for at in table.matching(pattern)}
+    return {at: entry for pattern, entry in list(provider.columns.items())[::-1] for at in table.matching(pattern)}
 
 
 def _is_compass(table: Table, position: int) -> bool:

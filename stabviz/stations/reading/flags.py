@@ -13,7 +13,7 @@ from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.job import Job, count, quote
 
 _FLAG = r"quality|validity|status|flags?|qc|qa|(?:is)?valid"
-_BESIDE = r"of|code|name|data|control"
+_BESIDE = r"is|of|code|name|data|control"
 _INVALID = r"(?i:invalid\w*|not[ _]?valid|bad|erroneous|error|wrong|fail(?:ed)?|rejected|missing|calibration)"
 
 

@@ -22,7 +22,7 @@ _QUANTITIES = {
         r"(?:total|tot)?(?:clouds?|cld|sky)(?:cover|coverage|amount|fraction)?(?:total)?|tcc|cloudiness",
         "n|cl|cc",
     ),
-    "opaque_cloud": (r"(?:opaque|opq)(?:clouds?|cld|sky)?(?:cover)?", ""),
+    "opaque_cloud": (r"(?:opaque|opq)(?:clouds?|cld|sky)?(?:cover)?|(?:cloud|sky)(?:cover)?opaque", ""),
     "ceiling": (r"(?:cloud)?(?:ceiling|ceil|cig)(?:height|hgt|ht)?", ""),
     "temperature": (_TEMPERATURE, r"t|ta|tt|tmp|atmp"),
     "pressure": (

@@ -22,9 +22,9 @@ _MOST_SERIES = 200
 
 def separate(table: Table, times: Timing, provider: Provider, code: str, job: Job) -> tuple[Table, Timing]:
     """Spread parameters, heights and a pollutant's monitors over columns. Of weather's sites, one must be chosen."""
-    if provider.reports:
-        return table, times
     labels = table.with_role("parameter")[:1]
+    if provider.reports or not (labels or pd.Index(times.instants()).has_duplicates):
+        return table, times
     if labels and table.with_role("value"):
         labels += table.with_role("unit")[:1]
     elif labels and table.frame[labels[0]].nunique() < 2:
@@ -101,7 +101,10 @@ def _spread(table: Table, times: Timing, labels: list[int], spelt: dict[str, str
     agreeing = [at for at in free if (frame[at].groupby(row).nunique() <= 1).all()]
     measured = [at for at in free if not table.roles[at] and np.isfinite(table.numbers(at)).any()]
     values = table.with_role("value")[:1] or [at for at in measured if at not in agreeing] or measured
-    shared = [at for at in agreeing if table.roles[at] or names.meaning(table.headers[at]) or frame[at].nunique() > 1]
+    worth_keeping = [
+        at for at in agreeing if frame[at].nunique() > 1 or names.meaning(table.headers[at], table.units[at])
+    ]
+    shared = [at for at in agreeing if at in worth_keeping or table.roles[at] not in ("", "monitor", "height")]
 
     wide = Table(pd.DataFrame(), [], [], [], table.around, table.decimal)
     for at in values:

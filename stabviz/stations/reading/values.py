@@ -45,7 +45,7 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     table, found = choosing.with_wind(table, choosing.meanings(table, provider), job)
     chosen = choosing.choose(table, found, job)
     if job.weather and not _ESSENTIAL & chosen.keys() and "wind_speed" not in job.lacking:
-        job.lack(choosing.no_wind(table, found, times))
+        job.lack(choosing.no_wind(table, found, times, job))
     draft = Draft(provider.name, pd.DatetimeIndex([]), {}, Site(), _heights(chosen))
     draft.headers = tuple(dict.fromkeys(filter(None, table.headers)))
     draft.levels = tuple(sorted({float(z) for m in found.values() if m.name == "wind_speed" for z in m.heights}))

@@ -1,27 +1,17 @@
 """Files that cannot be used end in one clear line."""
 
 import gzip
-import io
 import random
 import subprocess
 import sys
 import tracemalloc
-import zipfile
 
 import pytest
 
 from stabviz.stations import StationError, preview, read
 from stabviz.stations.reading import source
 from tests.stations.reading import writers as w
-
-
-def archive(members):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as packed:
-        for name, data in members.items():
-            packed.writestr(name, data)
-    return out.getvalue()
-
+from tests.stations.reading.writers import archive
 
 BAD = {
     "empty": (b"", "empty"),
@@ -44,6 +34,13 @@ BAD = {
     "cut epw": (w.epw()[:150], "cut short"),
     "cut aermet": (w.aermet()[:150], "no whole row"),
     "false xlsx": (archive({"xl/workbook.xml": "<"}), "workbook is damaged"),
+    "parquet": (b"PAR1" + bytes(50), "read_parquet"),
+    "no header": (b"2024-01-01 00:00,3.5,200\n2024-01-01 01:00,3.1,210\n", "add a first line of names"),
+    "reports alone": (b"station,valid,metar\nXTS,2024-01-01 00:50,XTS 010050Z 20003KT CAVOK\n", "raw METAR"),
+    "reports in lines": (b"2024/01/01 00:50\nXXTB 010050Z 20003KT CAVOK 18/11 Q1016\n", "raw METAR"),
+    "words for times": (b"time,ws (m/s)\nnoon,3\ndusk,4\n", "'noon', 'dusk'"),
+    "words for wind": (b"time,ws (m/s)\n2024-01-01T00:00Z,brisk\n", "it holds 'brisk'"),
+    "empty wind": (b"time,ws (m/s),cloud (%)\n2024-01-01T00:00Z,,5\n", "is empty"),
     "many files": (archive({"a.csv": "", "b.csv": ""}), "2 files"),
 }
 

@@ -44,6 +44,12 @@ def table(header, *rows, above=()):
         ("σθ (°)", 12, "sigma_theta", 12),
         ("sigma_phi (rad)", 0.1, "sigma_phi", 5.729578),
         ("u* (m/s)", 0.3, "friction_velocity", 0.3),
+        ("windspeedmph", 10, "wind_speed", 4.4704),
+        ("Wind speed (10 min mean) [kt]", 18, "wind_speed", 9.26),
+        ("Wind speed (mean, km/h)", 36, "wind_speed", 10),
+        ("Wind direction (std) [deg]", 12, "sigma_theta", 12),
+        ("Cloud cover (opaque) [%]", 50, "opaque_cloud", 0.5),
+        ("sky cover", "FEW020 BKN050", "cloud", 7 / 8),
         ("L (m)", -99, "obukhov_length", -99),
     ],
 )
@@ -66,6 +72,13 @@ def test_every_column_is_known_by_its_own_name_in_each_of_its_units(name):
         "Spd40mStd (m/s)",
         "soil_temperature (degC)",
         "cloud_cover_low (%)",
+        "Wind speed (gust) (m/s)",
+        "Wind speed [max, m/s]",
+        "Wind speed (u) [m/s]",
+        "Cloud cover (high) (%)",
+        "Cloud (base) (m)",
+        "Temperature (dew point) (degC)",
+        "Pressure (sea level) (hPa)",
         "P (mm)",
         "H",
         "T* (K)",
@@ -190,3 +203,52 @@ def test_open_meteo_with_two_places_and_a_daily_table():
 def test_columns_set_apart_by_spaces():
     data = w.text(["year month day hour  wspd", "   -     -   -    -   m/s", "2024     2  13    5   3.5"])
     assert read(data, utc_offset=0).data["wind_speed"].tolist() == [3.5]
+
+
+@pytest.mark.parametrize("header", ["u (m/s),v (m/s)", "U10 [m/s],V10 [m/s]", "eastward_wind_m/s,northward_wind_m/s"])
+def test_components_make_a_wind(header):
+    # Air that moves east at 3 and south at 4 comes from 36.87° west of north.
+    expected = {"wind_speed": 5, "wind_direction": 323.13}
+    assert read(table(header, "3,-4")).data.iloc[0].to_dict() == pytest.approx(expected, abs=0.01)
+
+
+def test_one_component_is_not_a_speed():
+    with pytest.raises(NeedsAnswer, match="often negative"):
+        read(table("u (m/s)", 3, -2, -1, 4))
+
+
+def test_a_mountains_pressure_is_not_taken_for_mmhg():
+    assert "pressure" not in read(table("ws (m/s),pressure", "3,780")).data
+    assert read(table("ws (m/s),pressure", "3,980")).data["pressure"].tolist() == [98000]
+
+
+def test_a_direction_that_never_passes_36():
+    station = read(table("ws (m/s),wind direction", *(f"{1 + tens % 3},{tens}" for tens in range(13, 37))))
+    assert station.data["wind_direction"].tolist() == list(range(130, 370, 10))
+    assert "tens of degrees" in station.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "above"),
+    [("Wind speed at 2 meters (m/s)", ""), ("WS2M (m/s)", ""), ("ws (m/s)", "Anemometer height: 2 m")],
+)
+def test_a_low_wind_draws_a_warning(header, above):
+    assert "wind is at 2 m" in read(table(header, 3, above=[above])).warnings[0]
+
+
+@pytest.mark.parametrize("line", ["# ws: mean wind speed (knots)", "ws = wind speed in knots", "ws units,kt"])
+@pytest.mark.parametrize("below", [False, True])
+def test_a_unit_stated_around_the_table(line, below):
+    data = table("ws", 18, 18) + w.text(["", line]) if below else table("ws", 18, 18, above=[line])
+    station = read(data)
+    assert (station.data["wind_speed"].tolist(), station.warnings) == (pytest.approx([9.26, 9.26]), ())
+
+
+def test_a_bare_number_among_layers_is_not_oktas():
+    cloud = read(table("ws (m/s),sky cover", "3,FEW:02 250", "3,5")).data["cloud"]
+    assert cloud.tolist() == pytest.approx([0.25, np.nan], nan_ok=True)
+
+
+def test_rows_that_start_as_the_header_does_are_not_a_second_table():
+    data = w.text(["obs,time,ws (m/s)", "first,2024-02-13T00:00Z,3", "obs,2024-02-13T01:00Z,4"])
+    assert read(data).data["wind_speed"].tolist() == [3, 4]

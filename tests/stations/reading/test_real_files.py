@@ -24,6 +24,9 @@ FILES = {
     "AMF_*": ("AmeriFlux/FLUXNET", -5, FLUX | {"obukhov_length", "wind_speed"}, ""),
     "Example_DETha98.txt": ("table", 1, FLUX | {"irradiance"}, "friction_velocity"),
     "eddypro_*": ("EddyPro", 1, FLUX | {"obukhov_length", "air_density", "heat_capacity"}, "constant"),
+    "GHCNh_*": ("GHCNh", None, SKY | {"pressure"}, ""),
+    "lcd-*": ("LCD", None, SKY | {"pressure"}, "duplicate"),
+    "stundenwerte_FF*": ("DWD", None, {"wind_speed", "wind_direction"}, ""),
     "london-weather-*": ("openair table", 0, {"wind_speed", "cloud"}, ""),
 }
 
@@ -44,6 +47,32 @@ def test_each_file_is_read(find, pattern):
     assert columns <= set(station.data)
     assert station.data.index.is_monotonic_increasing and station.data.index.is_unique
     assert warning in " ".join(station.warnings) if warning else station.warnings == ()
+
+
+@pytest.mark.parametrize(("pattern", "wind", "cloud"), [("GHCNh_*", 6.825, 0.563), ("lcd-*", 3.88, 0.79)])
+def test_noaa_means(find, pattern, wind, cloud):
+    assert read(find(pattern)).data[["wind_speed", "cloud"]].mean().tolist() == pytest.approx([wind, cloud], abs=0.006)
+
+
+def test_dwd_wind_and_cloud_are_one_record(find):
+    station = read([find("stundenwerte_N*"), find("stundenwerte_FF*")])
+    data = station.data[["wind_speed", "cloud"]]
+    assert data.mean().tolist() == pytest.approx([4.106, 0.637], abs=0.0005)
+    assert data.count().tolist() == [13_100, 13_187]
+    assert (station.site.utc_offset, station.heights["wind_speed"], station.warnings) == (1, 10, ())
+
+
+@pytest.mark.parametrize(("pattern", "position"), [("jfk-*", (40.64, -73.76)), ("lcd-*", (33.63, -84.44))])
+def test_an_airport_is_placed_by_its_code(find, pattern, position):
+    site = read(find(pattern)).site
+    assert (site.latitude, site.longitude, site.utc_offset) == pytest.approx((*position, -5), abs=0.03)
+
+
+def test_jfk_in_local_time_is_the_same_record(find):
+    plain = pd.read_csv(find("jfk-*"), dtype=str).drop(columns="metar").drop_duplicates("valid")
+    local = pd.to_datetime(plain["valid"], utc=True).dt.tz_convert("America/New_York").dt.strftime("%Y-%m-%d %H:%M")
+    station = read(plain.assign(valid=local).to_csv(index=False).encode(), timezone="America/New_York")
+    assert list(station.data.index) == list(pd.to_datetime(plain["valid"], utc=True))
 
 
 def test_a_station_without_cloud_has_no_such_column(find):

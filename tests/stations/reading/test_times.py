@@ -158,3 +158,80 @@ def test_a_vane_at_ten_hertz():
 def test_a_vane_timed_in_elapsed_seconds():
     data = read_series(w.text(["time (s),direction (deg)", "0,350", "0.5,355", "1,5"])).data
     assert list((data.index - data.index[0]).total_seconds()) == [0, 0.5, 1]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Date GMT;Time Local;Date Local;Time GMT", "2021-03-15;20:30;2021-03-14;01:30"),
+        ("Date;Time;Date (UTC);Time (UTC)", "2021-03-14;20:30;2021-03-15;01:30"),
+        ("Date (MM/DD/YYYY);EST", "03/14/2021;20:30"),
+        ("Year;DOY;MST", "2021;73;1830"),
+        ("Date;GMT", "2021-03-15;01:30"),
+        ("TimeEDT;DateUTC", "9:30 PM;2021-03-15 01:30:00"),
+        ("Date;Time (EST);Time (UTC)", "2021-03-14;20:30;01:30"),
+        ("Year;Month;Day;Hour;Minute;Year;Month;Day;Hour;Minute (UTC)", "2021;3;14;20;30;2021;3;15;1;30"),
+    ],
+)
+def test_a_date_goes_with_its_own_clock(header, cell):
+    assert w.utc(station_of(header, cell)) == ["15 01:30"]
+
+
+def test_a_second_set_of_date_parts_is_not_minutes():
+    header, cell = "Year;Month;Day;Hour;Year;Month;Day;Hour", "2021;3;14;20;2021;3;14;21"
+    assert times(header, cell, utc_offset=0) == ["2021-03-14T20:00:00+00:00"]
+
+
+def test_a_date_and_a_time_on_different_clocks_are_not_paired():
+    with pytest.raises(NeedsAnswer, match="different clocks"):
+        times("Date GMT;Time Local", "2021-03-15;20:30", utc_offset=-5)
+
+
+def test_the_time_that_the_user_names_takes_its_own_date():
+    header, cell = "Date Local;Time Local;Date GMT;Time GMT", "2021-03-14;20:30;2021-03-15;01:30"
+    assert times(header, cell, utc_offset=-5, columns={"time": "Time Local"}) == ["2021-03-14T20:30:00-05:00"]
+
+
+def clock(zone, start, end):
+    return pd.date_range(start, end, freq="30min", tz=zone).strftime("%Y-%m-%d %H:%M")
+
+
+@pytest.mark.parametrize(
+    ("zone", "start", "end"),
+    [
+        ("America/Chicago", "2021-03-01", "2021-04-01"),
+        ("America/Chicago", "2021-11-01", "2021-11-10"),
+        ("Europe/London", "2021-03-20", "2021-04-01"),
+        ("Australia/Adelaide", "2021-04-01", "2021-04-09"),
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_summer_time_is_noticed_and_its_zone_mends_it(zone, start, end, step):
+    cells = clock(zone, start, end)[::step]
+    assert any("summer time" in warning for warning in station_of("time", *cells, utc_offset=0).warnings)
+    station = station_of("time", *cells, timezone=zone)
+    assert list(station.data.index) == list(pd.date_range(start, end, freq="30min", tz=zone))
+    assert not any("summer" in warning or "duplicate" in warning for warning in station.warnings)
+
+
+def test_a_gap_on_another_day_is_not_summer_time():
+    cells = clock("UTC", "2021-03-01", "2021-04-01").drop(["2021-03-21 02:00", "2021-03-21 02:30"])
+    assert not any("summer" in warning for warning in station_of("time", *cells, utc_offset=0).warnings)
+
+
+def test_a_zone_with_summer_time_for_a_clock_without():
+    station = station_of("time", *clock("UTC", "2021-03-28", "2021-03-28 05:00"), timezone="Europe/Paris")
+    assert "has no 2021-03-28 02:00" in station.warnings[0]
+
+
+def test_a_named_zone_overrides_the_header_but_not_the_stamps():
+    station = station_of("time (UTC)", "2021-07-14 15:30", timezone="Europe/Paris")
+    assert (w.utc(station), station.site.utc_offset) == (["14 13:30"], 1)
+    assert "overrides" in station.warnings[0]
+    station = station_of("time", "2021-07-14T15:30Z", timezone="Europe/Paris")
+    assert (w.utc(station), station.site.utc_offset, station.warnings) == (["14 15:30"], 1, ())
+
+
+def test_an_absurd_span():
+    station = station_of("time", "1700-01-01T00:00Z", "2200-01-01T00:00Z")
+    assert "500 years, from 1700 to 2200" in station.warnings[0]

@@ -3,6 +3,8 @@
 import datetime as dt
 import io
 import math
+import textwrap
+import zipfile
 from typing import NamedTuple
 
 import openpyxl
@@ -265,3 +267,21 @@ def openair():
 
 WRITERS = (table, xlsx, epw, tmy3, tmy2, iem, isd, isd_csv, aermet, knmi, open_meteo, environment_canada, toa5)
 WRITERS += (ameriflux, openair)
+
+
+def lines(block):
+    """Turn an indented block into a file."""
+    return textwrap.dedent(block).lstrip("\n").encode()
+
+
+def archive(members):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, data in members.items():
+            packed.writestr(name, data)
+    return out.getvalue()
+
+
+def utc(station):
+    """Give a record's times as days of the month and UTC clock times."""
+    return list(station.data.index.tz_convert("UTC").strftime("%d %H:%M"))
