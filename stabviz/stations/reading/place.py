@@ -39,10 +39,10 @@ def parse_coordinate(text: str, axis: str) -> float | None:
     if not text.strip():
         return None
     match = _ANGLE.fullmatch(unicodedata.normalize("NFC", text).strip().lower().replace(",", ".").replace("−", "-"))
-    if match is None or max(float(match[4] or 0), float(match[5] or 0)) >= 60 or (match[1] and match[6]):
+    if not match or (match[4] and "." in match[3]) or max(float(match[4] or 0), float(match[5] or 0)) >= 60:
         raise StationError(f"The {axis} {quote(text)} is not a number of degrees, such as {example}.")
-    letter = match[1] or match[6]
-    if letter not in letters:
+    letter = match[1] + match[6]
+    if letter not in ("", *letters):
         raise StationError(f"A {axis} is {' or '.join(letters.upper())}, so {quote(text)} cannot be one.")
     if match[2] == "-" and letter == letters[0]:
         raise StationError(f"The {axis} {quote(text)} has a minus sign and {letter.upper()}, which disagree.")

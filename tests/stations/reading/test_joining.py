@@ -29,7 +29,7 @@ def test_elements_with_columns_named_in_either():
     columns = {"wind_speed": "a:m/s", "cloud": "b:oktas"}
     data = read([part("b", [4, 8], 1), part("a", [3, 5])], columns=columns).data.fillna(-1)
     assert data.to_dict("list") == {"wind_speed": [3, 5, -1], "cloud": [-1, 0.5, 1]}
-    with pytest.raises(NeedsAnswer, match="no column 'b'"):
+    with pytest.raises(NeedsAnswer, match="no column 'b:oktas'"):
         read([part("c", [4]), part("a", [3])], columns=columns)
     with pytest.raises(NeedsAnswer, match="No wind speed"):
         read([part("cloud (%)", [4]), part("co", [3])])

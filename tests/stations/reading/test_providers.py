@@ -16,11 +16,11 @@ SAMPLES = {
     "GHCNh, flagged": (
         """
         STATION|DATE|wind_speed|wind_speed_Quality_Code|wind_direction|wind_direction_Quality_Code|sky_cover_layer_1|temperature
-        XXI0000XTST|2026-03-14T06:00:00|41.0|7|999|1|06|4.5
+        XXI0000XTST|2026-03-14T06:00:00|4.0|1|200|7|06|4.5
         """,
         {},
         "14 06:00",
-        {"wind_speed": NAN, "wind_direction": NAN, "cloud": 6 / 8, "temperature": 277.65},
+        {"wind_speed": 4, "wind_direction": NAN, "cloud": 6 / 8, "temperature": 277.65},
     ),
     "GHCNh, a base with no cover": (
         """
@@ -215,7 +215,7 @@ def test_dwd_metadata_gives_the_zone_of_each_period_and_the_anemometers_height()
         "produkt_ff_stunde.txt": dwd(2003083112, 2003090112),
         "Metadaten_Parameter_ff.txt": "99901;19950101;20030831;Test;F;Wind;m/sec;Daten;Stundenwerte in MEZ;;;eor;\n"
         "99901;20030901;20260101;Test;F;Wind;m/sec;Daten 00:00 MEZ;Stundenwerte in UTC;;;eor;\n",
-        "Metadaten_Geraete_Windgeschwindigkeit.txt": "99901;Test;10;52;50;18.5;19950101;20260101;Sensor;Windmessung;eor;",
+        "Metadaten_Geraete_Windgeschwindigkeit.txt": "99901;Test;10;52;50;18.5;19950101;20260101;;Windmessung;eor;",
     }
     station = read(archive(members))
     assert (utc(station), station.heights, station.warnings) == (["31 11:00", "01 12:00"], {"wind_speed": 18.5}, ())

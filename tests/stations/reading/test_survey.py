@@ -61,7 +61,7 @@ def test_a_level_is_chosen():
     station = read(MAST, level=60)
     assert station.data[["wind_speed", "sigma_theta"]].iloc[0].tolist() == [7, 6]
     assert (station.heights["wind_speed"], station.heights["sigma_theta"]) == (60, 58)
-    with pytest.raises(NeedsAnswer, match="only at 10, 60 m. Give level=M"):
+    with pytest.raises(NeedsAnswer, match=r"only at 10, 60 m\. Give level=M"):
         read(MAST, level=30)
 
 
