@@ -148,8 +148,9 @@ def _draft(source: Record | Sequence[Record], name: str, job: Job, progress: Pro
                 error.blame(quote(label, 80))
             raise
         finally:
-            asked = {(question.topic, question.column) for question in job.questions}
-            job.questions += [question for question in own.questions if (question.topic, question.column) not in asked]
+            for question in own.questions:
+                if all((asked.topic, asked.column) != (question.topic, question.column) for asked in job.questions):
+                    job.questions.append(question)
 
     jobs = [own for _, own in parts]
     for key, question in jobs[0].lacking.items():

@@ -216,7 +216,7 @@ def _decimal_mark(body: bytes, separator: str, job: Job) -> str:
 
 def _parse(texts: pd.Series, decimal: str) -> Floats:
     texts = texts.str.replace(r"^'|(?<=\d)[ '’](?=\d{3}(?!\d))|\s*%$", "", regex=True)
-    texts = texts.str.replace(r"^\(([\d.,]+)\)$", r"-\1", regex=True)  # a spreadsheet's way with negatives
+    texts = texts.str.replace(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", regex=True)  # accountants' negatives
     grouped = texts.str.fullmatch(_GROUPED[decimal])
     texts = texts.mask(grouped, texts.str.replace("." if decimal == "," else ",", ""))
     return pd.to_numeric(texts.str.replace(",", "."), errors="coerce").to_numpy(dtype=float)

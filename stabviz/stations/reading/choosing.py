@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from stabviz.stations.model import NeedsAnswer, StationError
 from stabviz.stations.reading import codes, names, units
@@ -48,7 +49,7 @@ def meanings(table: Table, provider: Provider) -> dict[int, Meaning]:
             found[position] = replace(entry, unit=unit if units.is_unit(unit) or (unit and own) else entry.unit)
         elif entry is None and own and (provider.loose or not provider.columns or units.is_unit(own.unit)):
             found[position] = own
-        elif names.bare(header) in ("wind", "direction", "dd") and _is_compass(table, position):
+        elif entry is None and _is_compass(table, position):
             found[position] = Meaning("wind_direction", rank=2)
     return found
 
@@ -151,7 +152,12 @@ def _entries(table: Table, provider: Provider) -> dict[int, Meaning | str]:
 
 
 def _is_compass(table: Table, position: int) -> bool:
-    return bool(np.isfinite(codes.words(table.frame[position].dropna().head(500), codes.COMPASS)).any())
+    """Tell a mean wind's compass points from a gust's, and from flags such as N and S."""
+    column, key = table.frame[position].head(500).dropna(), names.letters(table.headers[position])
+    if column.dtype.kind != "O" or re.search("gust|max|^hi|peak|flag|quality", key):
+        return False
+    points = pd.Series(codes.words(column, codes.COMPASS))
+    return bool(points.notna().any() if key in ("wind", "direction", "dd") else (points % 90 > 0).mean() > 0.4)
 
 
 def _position(table: Table, header: str) -> int | None:

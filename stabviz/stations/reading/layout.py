@@ -108,14 +108,12 @@ def _tables(lines: list[str], separator: str, named: Collection[str]) -> Iterato
 
 def is_data(cells: list[str]) -> bool:
     """Tell a row of data from a header or a remark."""
-    filled = [cell for cell in cells[:40] if cell]
+    filled = [cell for cell in cells if cell][:40]
     numbers = sum(bool(_NUMBER.fullmatch(cell[:40])) for cell in filled)
     moment = any(
         len(cell) < 45 and (cell[0].isdigit() or cell[-1].isdigit()) and _MOMENT.search(cell) for cell in filled
     )
-    dated = any(
-        re.search("(?i)dat[eu]|time|valid$", cell) and names.role(cell) in ("time", "date") for cell in filled[:3]
-    )
+    dated = any(re.search("(?i)dat[eu]|time", cell) and names.role(cell) in ("time", "date") for cell in filled[:3])
     return not dated and (moment or numbers >= 3 or 2 * numbers >= len(filled) > 0)
 
 

@@ -10,7 +10,7 @@ from stabviz.core.sky import FOOT
 from stabviz.stations.reading import units, zones
 
 _SPEED = r"w(?:ind|nd)?(?:speed|spd|sp|s|vel|velocity)|spd|windgeschwindigkeit|windsnelheid"
-_DIRECTION = r"w(?:ind|nd)?(?:from)?(?:direction|dir|d)|dir|drct|windrichtung|windrichting"
+_DIRECTION = r"w(?:ind|nd)?(?:from)?(?:direction|dir|d)|windbearing|dir|drct|windrichtung|windrichting"
 _TEMPERATURE = r"(?:air|ambient|drybulb|outdoor)?(?:temperature?|temp)(?:air|out)?|tair|airt|drybulb|lufttemperatur"
 _SPREAD = r"sigma|sig|σ|sd|std|stdev|stddev|standarddeviation"
 
@@ -159,7 +159,8 @@ def describe(header: str) -> tuple[str, str, tuple[float, ...]]:
         inside = (brackets[1] or brackets[2] or "").strip()
         for part in [inside] if units.is_unit(inside) else re.split(r", |; ", inside):
             text = _PERIOD.sub(" ", _fold(part))
-            if not units.is_unit(part) and (_QUALIFIER.search(text) or _HEIGHT.search(text)):
+            qualifies = not units.is_unit(part) and (_QUALIFIER.search(text) or _HEIGHT.search(text))
+            if qualifies or _HEIGHT.fullmatch(text):
                 kept.append(text)
             elif units.is_unit(part) or not all(_FILLER.fullmatch(word) or word == "total" for word in _words(text)):
                 found.append(part.strip())
@@ -212,7 +213,11 @@ def _readings(header: str, unit_below: str) -> Iterator[tuple[str, str, str, tup
 def _fold(header: str) -> str:
     """Put a header in lower case, with a space where a word or a unit is glued on, as in "windspeedKmph"."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", header[:120])).strip().lower()
-    text = re.sub(r"(?<=speed)(?=[km][a-z])", " ", text).replace("u*", "ustar").replace("t*", "tstar")
+    text = (
+        re.sub(r"(?<=speed)(?=[km][a-z])|(?<=dir)(?=deg)|(?<=temp)(?=[cf]$)", " ", text)
+        .replace("u*", "ustar")
+        .replace("t*", "tstar")
+    )
     text = text.replace("in hg", "inhg")
     return re.sub(r"(universal coordinated|coordinated universal) time", "utc", text)
 

@@ -313,7 +313,7 @@ _POWER = Provider(
 )
 _NSRDB = Provider(
     "NSRDB",
-    text=r"^NSRDB\t",
+    text=r"(^|\t)NSRDB(\t|$)",
     columns={
         "windspeed": replace(_SPEED, heights=(2,)),
         "winddirection": replace(_DIRECTION, heights=(2,)),

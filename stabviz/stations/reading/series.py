@@ -89,6 +89,8 @@ def _refuse_mixture(table: Table, times: Timing, labels: list[int]) -> None:
 def _spread(table: Table, times: Timing, labels: list[int], spelt: dict[str, str], job: Job) -> tuple[Table, Timing]:
     """Give a row to each time and a column to each series. A time that a series repeats keeps a second row."""
     frame = table.frame.reset_index(drop=True)
+    for at in [at for at in labels if frame[at].dtype.kind == "O"]:
+        frame[at] = frame[at].str.strip()
     series = frame.groupby(labels, dropna=False, sort=False).ngroup().to_numpy()
     if series.max() >= _MOST_SERIES:
         raise StationError(f"The file holds {series.max() + 1:,} series; keep only the rows of those that you need.")

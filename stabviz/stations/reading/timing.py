@@ -208,7 +208,7 @@ def _dates(table: Table, position: int, job: Job) -> Stamps:
         date, clock = np.divmod(values * 10 ** (14 - places), 1e6)
         days = stamps.days_from(date // 10_000, date // 100 % 100, date % 100)
         seconds = _hhmm(clock // 100) + clock % 100
-        if places != 10 or np.isfinite(days + seconds).mean() > 0.9:
+        if places != 10 or np.isfinite(days + seconds).sum() > 0.9 * np.isfinite(values).sum():
             return Stamps(days, seconds if places > 8 else seconds * np.nan, np.full(len(values), np.nan))
     if places not in (9, 10, 13):
         raise StationError(f"Column {quote(header)} holds numbers such as {start[0]:.0f}, which are not dates.")
@@ -281,7 +281,7 @@ def _set_clock(times: Stamps, table: Table, position: int, found: Mapping[str, l
 
 def _hhmm(values: Floats) -> Floats:
     hour, minute = np.divmod(values, 100)
-    return np.where((hour <= 24) & (minute < 60), hour * 3600 + minute * 60, np.nan)
+    return np.where((hour <= 24) & (minute < 60) & (minute % 1 == 0), hour * 3600 + minute * 60, np.nan)
 
 
 def _report_unread(table: Table, wall: pd.DatetimeIndex, used: list[int], job: Job) -> None:

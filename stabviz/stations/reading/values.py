@@ -32,6 +32,7 @@ _WORDS = {
 }
 # Words that carry their own unit, by their value in SI.
 _SI_WORDS = {"wind_direction": codes.COMPASS, "cloud": codes.METAR_COVER}
+_LIKE_DIRECTION = re.compile("(?i)dir(?!ect(?!ion))|bearing|direc[cç]|richt|heading|^wd|^dd")
 # No scheme can work without one of these.
 _ESSENTIAL = {"wind_speed", "wind_speed_upper", "sigma_theta", "sigma_phi", "delta_t", "temperature_upper"}
 _ESSENTIAL |= {"heat_flux", "obukhov_length"}
@@ -63,6 +64,10 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
             draft.columns.setdefault(name, (table.headers[layered[name][0]], ""))
     if provider.reports and draft.heights.get("wind_speed") == 10 and "wind_speed" in draft.data:
         draft.heights |= codes.airport_heights(job)
+    if "wind_speed" in draft.data and "wind_direction" not in (*chosen, *job.columns):
+        for header in [header for header in table.headers if _LIKE_DIRECTION.search(header)][:1]:
+            remedy = for_both("--column wind_direction=HEADER")
+            job.notes.append(f"No wind direction was read; if it is in {quote(header)}, give {remedy}.")
     if not provider.reports:
         used = {*times, *(chosen[name][0] for name in draft.data if name in chosen)}
         kept = ("", "value", "height", "monitor", "parameter")

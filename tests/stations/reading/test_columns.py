@@ -222,6 +222,11 @@ def test_a_mountains_pressure_is_not_taken_for_mmhg():
     assert read(table("ws (m/s),pressure", "3,980")).data["pressure"].tolist() == [98000]
 
 
+def test_a_direction_is_known_by_its_compass_points_or_else_missed_aloud():
+    assert read(table("ws (m/s),gust from,from", "3,NE,SSW")).data["wind_direction"].tolist() == [202.5]
+    assert any("if it is in 'Dirección'" in note for note in read(table("ws (m/s),Dirección", "3,200")).notes)
+
+
 def test_a_direction_that_never_passes_36():
     station = read(table("ws (m/s),wind direction", *(f"{1 + tens % 3},{tens}" for tens in range(13, 37))))
     assert station.data["wind_direction"].tolist() == list(range(130, 370, 10))
@@ -230,7 +235,12 @@ def test_a_direction_that_never_passes_36():
 
 @pytest.mark.parametrize(
     ("header", "above"),
-    [("Wind speed at 2 meters (m/s)", ""), ("WS2M (m/s)", ""), ("ws (m/s)", "Anemometer height: 2 m")],
+    [
+        ("Wind speed at 2 meters (m/s)", ""),
+        ("WS2M (m/s)", ""),
+        ("Wind speed (2m) [m/s]", ""),
+        ("ws (m/s)", "Anemometer height: 2 m"),
+    ],
 )
 def test_a_low_wind_draws_a_warning(header, above):
     assert "wind is at 2 m" in read(table(header, 3, above=[above])).warnings[0]

@@ -75,6 +75,7 @@ def test_a_long_table_keeps_the_hour_that_the_clocks_repeat():
         ("co,no,status", "1,2,Invalid", {}),
         ("co,flag,no,flag", "1,ok,2,BAD", {"co": 1}),
         ("co,no,no_qc,co_qc", "1,2,good,rejected", {"no": 2}),
+        ("co,no,QC Name", "1,2,Valid", {"co": 1, "no": 2}),
         ("co,no,is_valid", "1,2,False", {}),
         ("co,no,battery status", "1,2,bad", {"co": 1, "no": 2}),
         ("co,no,status", "1,2,Provisional", {"co": 1, "no": 2}),

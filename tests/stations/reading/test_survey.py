@@ -72,6 +72,11 @@ def test_a_column_is_switched_off_in_any_format(writer):
     assert found.station.warnings == read(writer()).warnings
 
 
+def test_a_height_in_brackets_is_not_a_unit():
+    found = survey(w.text(["time,Wind speed (10m)", "2026-03-14T00:00Z,3"]))
+    assert (found.levels, found.questions[0].question) == ((10,), "Column 'Wind speed (10m)' states no unit.")
+
+
 def test_a_wrong_sign_draws_a_warning():
     assert "opposite sign" in read(w.iem(), longitude=-w.LONGITUDE).warnings[0]
 

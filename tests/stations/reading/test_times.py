@@ -232,6 +232,10 @@ def test_a_named_zone_overrides_the_header_but_not_the_stamps():
     assert (w.utc(station), station.site.utc_offset, station.warnings) == (["14 15:30"], 1, ())
 
 
+def test_a_stray_row_does_not_turn_compact_stamps_into_unix_time():
+    assert w.utc(station_of("time", "2026061502", "2026061503", "?", utc_offset=0)) == ["15 02:00", "15 03:00"]
+
+
 def test_an_absurd_span():
     station = station_of("time", "1700-01-01T00:00Z", "2200-01-01T00:00Z")
     assert "500 years, from 1700 to 2200" in station.warnings[0]
