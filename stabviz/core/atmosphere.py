@@ -60,7 +60,7 @@ class Atmosphere:
     def fluxes(self) -> energy.Fluxes:
         """u*, H, L and θ*. The sun heats the air even in a calm, which has none of the others."""
         air, heating = self.air, smith.heat_flux_from_insolation(self.measure("irradiance"))
-        flux = np.where(heating < 0, air.heat_flux, heating)
+        flux = floats(np.where(heating < 0, air.heat_flux, heating))
         return energy.Fluxes(air.friction_velocity, flux, air.obukhov_length, air.temperature_scale, air.decoupled)
 
     def wind(self, height: ArrayLike) -> Floats:

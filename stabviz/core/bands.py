@@ -69,12 +69,28 @@ def golder_limits(roughness: ArrayLike) -> Floats:
     return np.array([70, 85.2, 245, -327, -70]) / (s - np.array([4.35, 0.502, 0.050, 0.627, 0.295]))
 
 
+def quantity(scheme: str) -> str:
+    """Name the one of `QUANTITIES` that a scheme's key or alias stands for."""
+    name = "obukhov_length" if scheme == "golder" else scheme.replace("-", "_")
+    if name not in QUANTITIES:
+        raise ValueError(f"There is no band scheme {scheme!r}; choose from {', '.join(QUANTITIES)}.")
+    return name
+
+
+def limits(scheme: str, roughness: float = onsite.ROUGHNESS, height: float = onsite.HEIGHT) -> tuple[float, ...]:
+    """Give a quantity's limits from A/B on, at a site. The arguments are those of `classify`."""
+    name = quantity(scheme)
+    if name == "obukhov_length":
+        return tuple(golder_limits(roughness))
+    return {"richardson": RICHARDSON, "lapse_rate": LAPSE_RATE}.get(name, sigma_theta_bands(roughness, height)).limits
+
+
 @labelled
 def class_number(
     scheme: str, values: ArrayLike, *, roughness: ArrayLike | None = None, height: ArrayLike | None = None
 ) -> Values:
     """Classify as `classify` does, giving numbers from 1 (A) to 7 (G)."""
-    scheme = scheme.replace("-", "_").replace("golder", "obukhov_length")
+    scheme = quantity(scheme)
     if scheme == "richardson":
         return RICHARDSON.class_number(values)
     if scheme == "lapse_rate":
@@ -83,14 +99,12 @@ def class_number(
         z0 = onsite.ROUGHNESS if roughness is None else roughness
         site = sigma_theta_bands(z0, onsite.HEIGHT if height is None else height)
         return site.class_number(within(values, 0))
-    if scheme == "obukhov_length":
-        if roughness is None:
-            raise ValueError("Golder's limits on the Obukhov length need the roughness length.")
-        length, limits = floats(values), golder_limits(roughness)
-        inverse = 1 / np.where(length == 0, np.nan, length)
-        passed = (inverse[..., np.newaxis] > 1 / limits).sum(axis=-1)
-        return np.where(np.isnan(inverse + limits[..., 0]), np.nan, passed + 1)
-    raise ValueError(f"There is no band scheme {scheme!r}; choose from {', '.join(QUANTITIES)}.")
+    if roughness is None:
+        raise ValueError("Golder's limits on the Obukhov length need the roughness length.")
+    length, golder = floats(values), golder_limits(roughness)
+    inverse = 1 / np.where(length == 0, np.nan, length)
+    passed = (inverse[..., np.newaxis] > 1 / golder).sum(axis=-1)
+    return np.where(np.isnan(inverse + golder[..., 0]), np.nan, passed + 1)
 
 
 @labelled

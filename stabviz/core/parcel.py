@@ -52,6 +52,18 @@ class Profile(NamedTuple):
         """Give the air's temperature [K]."""
         return np.interp(floats(height), self.heights, self.temperatures)
 
+    def gradients(self) -> Floats:
+        """Give each layer's dT/dz [K/m]."""
+        return np.round(np.diff(self.temperatures) / np.diff(self.heights), 9)
+
+    def layers(self) -> list[str]:
+        """Call each layer "unstable", "neutral" or "stable", or an "inversion" if it is warmer at its top."""
+        gradient = self.gradients()
+        squared = buoyancy_frequency_squared(gradient)
+        return np.select(
+            [gradient > 0, squared > 0, squared < 0], ["inversion", "stable", "unstable"], "neutral"
+        ).tolist()
+
     def parcel_temperature(self, start: float, height: ArrayLike) -> Values:
         """Give the temperature [K] of a parcel that was taken from `start` [m] to another height."""
         return self.at(start) - DRY_ADIABAT * (floats(height) - start)

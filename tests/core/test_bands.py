@@ -99,3 +99,14 @@ def test_the_simulated_trace_has_its_spread_mean_and_memory():
     assert (swing.mean(), swing.std()) == pytest.approx((0, 15))
     assert np.corrcoef(swing[1:], swing[:-1])[0, 1] == pytest.approx(np.exp(-1 / 8), abs=0.02)
     assert 0 <= direction.min() < direction.max() < 360
+
+
+def test_each_block_has_its_own_range():
+    seconds, direction = [0, 30, 60, 90, 120, 150], [357, 3, 10, 22, 100, 136]
+    assert vane.sigma_from_range(seconds, direction, 1) == pytest.approx((6 + 12 + 36) / 3 / 6)
+
+
+def test_a_simulated_vane_is_an_hour_with_the_memory_asked_for():
+    seconds, direction = vane.simulate(10, mean=180, memory=8)
+    assert seconds.size == direction.size == 3600
+    assert np.corrcoef(direction[:-8], direction[8:])[0, 1] == pytest.approx(np.exp(-1), abs=0.1)

@@ -6,7 +6,21 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from stabviz.core import bands, classes, energy, gaussian, mast, onsite, pasquill, sigmas, smith, solar, surface, turner
+from stabviz.core import (
+    arrays,
+    bands,
+    classes,
+    energy,
+    gaussian,
+    mast,
+    onsite,
+    pasquill,
+    sigmas,
+    smith,
+    solar,
+    surface,
+    turner,
+)
 
 HOURS = pd.date_range("2021-01-01", periods=3, freq="h", tz="UTC", name="time")
 GALE_THEN_CALM = np.array([[9.0, 0, 0], [0, 0, 0], [0, 9, 0]])  # (time, site) on a clear night: D or G
@@ -124,3 +138,10 @@ def test_a_data_arrays_zoneless_times_are_utc_and_a_series_needs_its_zone():
         assert solar.altitude(times, 0, 0).item() == pytest.approx(90, abs=0.3)
     with pytest.raises(ValueError, match="zone"):
         solar.altitude(pd.Series(noon), 0, 0)
+
+
+def test_like_gives_a_scalar_a_series_or_an_array():
+    series = pd.Series([1, 2], ["x", "y"])
+    assert type(arrays.like(np.array(3.0))) is np.float64
+    assert arrays.like([5, 6], np.ones(2), series).to_dict() == {"x": 5, "y": 6}
+    assert type(arrays.like([5, 6, 7], series)) is np.ndarray

@@ -205,3 +205,18 @@ def test_letters_and_numbers():
     assert classes.number(labels).tolist() == np.arange(1, 7.5, 0.5).tolist()
     assert classes.number([["C/D", " B "], ["A-B", "G"]]).tolist() == [[3.5, 2], [1.5, 7]]
     assert np.isnan(classes.number([None, np.nan, pd.NA, "", "N/A", "CALM", "H"])).all()
+
+
+def test_turners_columns_and_when_he_needs_a_ceiling():
+    assert turner.NRI_COLUMNS == (4, 3, 2, 1, 0, -1, -2)
+    found = turner.net_radiation_index([70, 70, -10], [0.2, 0.8, 0.8], np.nan, [0, 0, 1])
+    np.testing.assert_equal(found, [4, np.nan, -1])
+
+
+def test_cloud_dims_pasquills_sunshine():
+    overhead = solar.Sun(np.array(90.0), np.array(6.0))
+    assert pasquill.lookup(overhead, 1, 0.8).insolation == pytest.approx(960 * (1 - 0.75 * 0.8**3.4))
+
+
+def test_smoothing_allows_one_class_an_hour_either_way():
+    assert classes.smooth([4, 4.5, 4, 3.5, 1, 7]).tolist() == [4, 4.5, 4, 3.5, 2.5, 3.5]

@@ -88,3 +88,11 @@ def test_what_is_refused():
 def test_pasquills_height_and_angle():
     assert sigmas.plume_height(100) == pytest.approx(215)
     assert sigmas.angular_spread(100, 1000) == pytest.approx(24.637, abs=1e-3)
+
+
+def test_hoskers_roughness_factor_at_both_ends():
+    smooth = np.log(1.56 * X**0.048 / (1 + 6.25e-4 * X**0.45))
+    rough = np.log(11.7 * X**-0.128 * (1 + 1 / (4.59e4 * X**-0.78)))
+    assert sigmas.roughness_factor(X, 0.01) == pytest.approx(smooth)
+    assert sigmas.roughness_factor(X, 4) == pytest.approx(rough)
+    assert sigmas.roughness_factor(1000, 0.011) > smooth[1]

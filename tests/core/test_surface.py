@@ -102,3 +102,7 @@ def test_at_the_cap_the_friction_velocity_solves_its_cubic():
     drag, scale = 0.4 / np.log(100), 64 / 1204.8
     roots = np.roots([1, -drag * 8, 0, 5 * 10 * 9.81 * scale * drag / 288.15])
     assert energy.night_fluxes(8, 0, 0.1).friction_velocity == pytest.approx(roots.real.max())
+
+
+def test_davenport_and_wieringas_roughness_lengths():
+    assert list(surface.TERRAIN) == [0.0002, 0.005, 0.03, 0.1, 0.25, 0.5, 1, 2]

@@ -139,3 +139,9 @@ def test_even_turbulence_spreads_as_taylor_found_and_neighbours_share_their_eddi
     assert np.isnan(particles.heights_at(601, x, z)).all()
     last = particles.trajectories(air, np.full(6000, 2000), 100, shared=0.9, eddy_size=0.003)[1][-1]
     assert np.corrcoef(last, np.roll(last, 1))[0, 1] == pytest.approx(0.9, abs=0.04)
+
+
+def test_briggs_changes_formula_at_a_flux_of_55():
+    assert rise.final_rise([54, 56], 1, "D") == pytest.approx([21.425 * 54**0.75, 38.71 * 56**0.6])
+    assert rise.buoyancy_flux(3, 4, 2 * 293.0) == pytest.approx(9.80616 * 4 * 9 / 8)
+    assert rise.final_rise(30, 2, "D-E") == rise.final_rise(30, 2, "E")
