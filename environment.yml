@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python=3.12
   - pip
+  - airportsdata>=20241001
   - anywidget>=0.9.18
   - contourpy>=1.2
   - ipykernel>=6.29

@@ -56,6 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _convert(options: argparse.Namespace) -> int:
+    from stabviz.schemes import SCHEMES
     from stabviz.stations import export, frequencies, read
     from stabviz.stations.classify import check_choices, classify
     from stabviz.stations.model import StationError
@@ -64,7 +65,8 @@ def _convert(options: argparse.Namespace) -> int:
     progress = Progress()
     try:
         check_choices(options.scheme, options.rules)
-        export.check_output(options.output, options.file)
+        for path in options.file:
+            export.check_output(options.output, path)
         station = read(
             options.file,
             latitude=options.lat,
@@ -74,6 +76,8 @@ def _convert(options: argparse.Namespace) -> int:
             station=options.station,
             columns=dict(options.column),
             date_order=options.date_order,
+            level=options.level,
+            needs=SCHEMES[options.scheme].columns(),
             progress=progress,
         )
         progress("Classifying")
@@ -90,7 +94,7 @@ def _convert(options: argparse.Namespace) -> int:
         if options.command == "frequencies":
             table, hours = classified.frequencies(options.by, options.clock), classified.hourly(options.clock)
             lines.append(f"Hours, in {hours.attrs['clock']}: {frequencies.counts(hours)}")
-        export.write_csv(table, options.output, source=options.file, progress=lambda share: progress("Writing", share))
+        export.write_csv(table, options.output, progress=lambda share: progress("Writing", share))
     except StationError as error:
         _say(f"stabviz: {error.for_command()}")
         return REFUSED
@@ -137,7 +141,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _file_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a station file; its format is recognised by content")
+    parser.add_argument(
+        "file", metavar="FILE", nargs="+", help="a station file, recognised by its content; several are joined on time"
+    )
     parser.add_argument("-o", "--output", metavar="OUT.csv", required=True)
 
     rules = parser.add_argument_group("classifying").add_argument
@@ -179,4 +185,5 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=HEADER[:UNIT]",
         help="which column holds a quantity, such as wind_speed=FF:kt; may be repeated",
     )
+    file("--level", type=float, metavar="M", help="which level of a mast gives the wind and σθ; default: nearest 10 m")
     file("--date-order", metavar="ORDER", help="dmy or mdy, for dates that could be either")

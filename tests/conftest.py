@@ -1,11 +1,13 @@
 import os
 from pathlib import Path
 
+import matplotlib
 import pytest
 from hypothesis import settings
 
 settings.register_profile("stabviz", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("stabviz")
+matplotlib.use("agg")
 
 ROOT = Path(__file__).parent.parent
 

@@ -13,6 +13,7 @@ import yaml
 from tests.browser import harness
 
 ROOT = Path(__file__).parent.parent
+LAYERS = ("core", "schemes", "stations", "studies", "plots", "pages")
 
 
 def test_environment_and_pyproject_agree():
@@ -42,8 +43,10 @@ def test_a_built_wheel_serves_the_dashboard_from_any_folder(tmp_path):
 @pytest.mark.parametrize(
     ("layer", "banned"),
     [
-        ("core", ("stabviz.stations", "stabviz.plots", "stabviz.pages", "matplotlib", "ipywidgets")),
-        ("stations", ("stabviz.plots", "stabviz.pages", "matplotlib", "ipywidgets")),
+        *(
+            (layer, (*(f"stabviz.{above}" for above in LAYERS[i + 1 :]), "matplotlib", "ipywidgets"))
+            for i, layer in enumerate(LAYERS[:4])
+        ),
         ("plots", ("stabviz.pages", "ipywidgets")),
     ],
 )

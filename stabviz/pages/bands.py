@@ -1,147 +1,150 @@
 """Class bands: one measured quantity, cut at published limits."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import ipywidgets as w
 import numpy as np
 from markupsafe import Markup
 
-from stabviz.core import bands, classes, mast, onsite, surface
+from stabviz import studies
+from stabviz.core import bands, classes, onsite
+from stabviz.pages import _mast_views
 from stabviz.pages.frame import controls, markup
+from stabviz.pages.frame._code import Name, call, script
+from stabviz.pages.frame._touch import Grip, Probe, across, class_words, words
+from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.controls import Choice, Slider, State, Steps
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
 from stabviz.pages.own_site import CONTROLS, OwnSite
-from stabviz.plots.bands import Mathura, Strips
+from stabviz.plots.bands import Mathura, Strip, Strips, class_bands, local_limits
 from stabviz.published import mathura, pasquill_smith_1971, tehran
 
-_SYMBOLS = {"sigma_theta": "σθ", "richardson": "Ri", "lapse_rate": "ΔT/Δz", "obukhov_length": "L"}
 _SIZES = controls.log_steps(2, 1000)
 _LENGTHS = (*(-size for size in _SIZES), np.inf, *reversed(controls.log_steps(4, 1000)))
-_KELVIN = 273.15
+_QUANTITIES = {
+    "sigma_theta": Slider("sigma_theta", "σθ: the vane's swing (°)", 15.0, 0, 45, 0.5, views=("bands", "night")),
+    "richardson": Slider("richardson", "Richardson number Ri", -0.2, -2, 0.5, 0.01, views=("bands",)),
+    "lapse_rate": Slider("lapse_rate", "Lapse rate ΔT/Δz (K per 100 m)", -1.0, -2.6, 7, 0.1, views=("bands",)),
+    "obukhov_length": Steps(
+        "obukhov_length", "Obukhov length L", -20.0, _LENGTHS, lambda m: number(m, 1, "m"), views=("bands",)
+    ),
+}
+_FORMS = {
+    "sigma_theta": "σθ = {:.1f}°",
+    "richardson": "Ri = {:z.2f}",
+    "lapse_rate": "ΔT/Δz = {:z.1f} K/100 m",
+    "obukhov_length": "L = {:,.1f} m",
+}
+
+
+def _site(state: State) -> dict[str, float]:
+    return {"roughness": state["z0"], "height": state["height"]}
 
 
 def _limits(state: State) -> dict[str, Sequence[float]]:
-    return {
-        "sigma_theta": bands.sigma_theta_bands(state["z0"], state["height"]).limits,
-        "richardson": bands.RICHARDSON.limits,
-        "lapse_rate": bands.LAPSE_RATE.limits,
-        "obukhov_length": bands.golder_limits(state["z0"]).tolist(),
-    }
+    return {scheme: bands.limits(scheme, **_site(state)) for scheme in _QUANTITIES}
 
 
 def _letter(scheme: str, value: float, state: State) -> str | None:
-    return bands.classify(scheme, value, roughness=state["z0"], height=state["height"])
+    return bands.classify(scheme, value, **_site(state))
 
 
-def _height_note(state: State) -> str:
+def _height_note(state: State) -> list[str]:
     low, high = onsite.acceptable_heights(state["z0"])
     outside = not low <= state["height"] <= high
-    return f"Over this ground EPA accepts σθ measured from {low:g} to {high:g} m only." * outside
+    return markup.applying((outside, f"Over this ground EPA accepts σθ measured from {low:g} to {high:g} m only."))
+
+
+def _probe(strip: Strip, state: State) -> Probe:
+    values = np.array(_QUANTITIES[strip.scheme].values())
+    numbers = bands.class_number(strip.scheme, values, **_site(state))
+    return Probe(strip.ax, strip.place(values), [0], (words(values, _FORMS[strip.scheme]), ": ", class_words(numbers)))
 
 
 def _draw_bands(chart: Strips, state: State, kept: State | None) -> Reading:
     chart.update(_limits(state), state)
     chart.keep(_limits(kept) if kept else {}, kept or {})
     said = (
-        Markup("{} = {} is class {}").format(
-            markup.term(symbol),
-            number(state[scheme], digits) + unit,
-            markup.badge(_letter(scheme, state[scheme], state)),
+        Markup("{} is class {}").format(
+            words(state[scheme], form).texts[0], markup.badge(_letter(scheme, state[scheme], state))
         )
-        for (scheme, symbol), digits, unit in zip(
-            _SYMBOLS.items(), (1, 2, 1, 1), ("°", "", " K/100 m", " m"), strict=True
-        )
+        for scheme, form in _FORMS.items()
     )
     low, high = bands.GOLDER_ROUGHNESS
-    held = f"Golder's limits are held at their values for z₀ from {low} to {high} m." * (not low <= state["z0"] <= high)
-    sources = "Published limits; σθ is scaled to z₀ and height by EPA's factors, and L follows Golder."
-    return Reading(Markup("; ").join(said) + ".", markup.notes([sources, _height_note(state), held]))
-
-
-def _mast(state: State) -> dict[str, float]:
-    delta_t, levels = state["t2"] - state["t1"], (state["z1"], state["z2"])
-    kelvin, potential = (state["t1"] + state["t2"]) / 2 + _KELVIN, state["form"] == "potential"
-    return {
-        "richardson": mast.gradient_richardson(
-            delta_t, state["u2"] - state["u1"], *levels, kelvin, potential=potential
-        ),
-        "bulk": mast.bulk_richardson(delta_t, state["u2"], *levels, kelvin, potential=potential),
-        "lapse_rate": mast.lapse_rate(delta_t, *levels),
-        "kelvin": kelvin,
-    }
-
-
-def _draw_mast(chart: Strips, state: State, kept: State | None) -> Reading:
-    found = _mast(state)
-    chart.update(_limits(state), found)
-    chart.keep({}, _mast(kept) if kept else {})
-    if state["z2"] <= state["z1"]:
-        return Reading(markup.verdict(None, "the upper level must be above the lower one."))
-    ri, lapse, depth = found["richardson"], found["lapse_rate"], state["z2"] - state["z1"]
-    gradient = f"{number(state['t2'] - state['t1'], 1)}/{depth:g}"
-    adiabat = f" + {surface.DRY_ADIABAT}" * (state["form"] == "potential")
-    buoyancy = f"({surface.GRAVITY}/{found['kelvin']:.1f}) × ({gradient}{adiabat})"
-    shear = f"({number(state['u2'] - state['u1'], 1)}/{depth:g})²"
-    rows = [
-        (markup.term("Ri"), "(g/T) (Δθ/Δz) / (Δu/Δz)²", f"{buoyancy} / {shear}", number(ri, 3)),
+    notes = markup.applying(
         (
-            markup.term("R_B"),
-            "(g/T) (Δθ/Δz) z²/u²",
-            f"{buoyancy} × {state['z2']:g}²/{state['u2']:g}²",
-            number(found["bulk"], 3),
+            True,
+            "The limits are published. Those for σθ are scaled to the ground and the height by EPA's factors, "
+            "and those for L follow Golder.",
         ),
-        (markup.term("ΔT/Δz"), "100 ΔT/Δz", f"100 × {gradient}", number(lapse, 2, "K/100 m")),
-    ]
-    said = [
-        "With no shear, Ri is infinite with the sign of the buoyancy, or 0 if there is none."
-        * (state["u1"] == state["u2"]),
-        "Appendix A's form puts ΔT in place of Δθ, which makes a neutral layer look unstable." * (not adiabat),
-    ]
-    why = f"because Ri = {number(ri, 3)}. The lapse rate alone gives {_letter('lapse_rate', lapse, state)}."
-    table = markup.table("Computed from the mast", ("Quantity", "Formula", "Filled in", "Result"), rows)
-    return Reading(markup.verdict(_letter("richardson", ri, state), why), table + markup.notes(said))
-
-
-def _published_tables() -> Markup:
-    bulk = [
-        markup.marked(f"{value:g}".replace("-", "−"), name == mathura.MISPRINTED_CLASS)
-        for name, value in zip(classes.LETTERS, mathura.BULK_RICHARDSON, strict=False)
-    ]
-    ranges = [f"{a:g} to {b:g}".replace("-", "−") if a != b else "0" for a, b in pasquill_smith_1971.RICHARDSON]
-    rows = [(f"σθ: {name}", *map("{:g}".format, means)) for name, means in mathura.SIGMA_THETA.items()]
-    rows += [("R_B: Mathura", *bulk), ("Ri: Pasquill and Smith", *ranges)]
-    caption = "The Mathura paper's Table 1, as printed. ≠ marks a misprint: C's value should lie between B's and D's."
-    theirs = [(name, ri, letter or "–", str(index)) for name, ri, letter, index in tehran.TABLE_I]
-    return markup.table(caption, ("Class", *classes.LETTERS[:6]), rows) + markup.table(
-        "The Tehran paper's Table I, as far as it is legible (its L column is not). Nothing is classified by it.",
-        ("Condition", "Richardson number", "Pasquill", "Turner"),
-        theirs,
+        (not low <= state["z0"] <= high, f"Golder's limits are held at their values for z₀ from {low} to {high} m."),
     )
+
+    def code() -> str:
+        lines = [
+            call(class_bands, scheme, state[scheme], **_site(state), ax=Name(f"axes[{i}]"))
+            for i, scheme in enumerate(_FORMS)
+        ]
+        return "import matplotlib.pyplot as plt\n" + script(
+            'fig, axes = plt.subplots(4, figsize=(8, 4), layout="constrained")', *lines
+        )
+
+    return Reading(
+        Markup("<b>Four measurements, each cut into classes:</b> {}.").format(Markup("; ").join(said)),
+        markup.notes([*notes, *_height_note(state)]),
+        [Grip(strip.marker, [across(scheme, strip.place)]) for scheme, strip in chart.strips.items()],
+        lambda: [_probe(strip, state) for strip in chart.strips.values()],
+        code=code,
+    )
+
+
+@cache
+def _published_tables() -> Markup:
+    means = studies.class_means().map(lambda value: markup.rounded(value, 3))
+    means.loc["R_B: Mathura", mathura.MISPRINTED_CLASS] += " (a misprint)"
+    first = markup.frame("The Mathura paper's Table 1, as printed", means, {name: (name, 0) for name in means}, "Study")
+    caption = "The Tehran paper's Table I, as far as it is legible (its L column is not). Nothing is classified by it."
+    columns = {"richardson": ("Richardson number", 0), "pasquill": ("Pasquill", 0), "turner": ("Turner", 0)}
+    lengths = ", ".join(
+        f"{name} {number(a, 0)} to {number(b, 0)}"
+        for name, (a, b) in zip("ABCDEF", pasquill_smith_1971.OBUKHOV_LENGTH, strict=True)
+    )
+    typical = markup.notes([f"Pasquill and Smith's typical L (m) over short grass: {lengths.replace('∞ to ∞', '∞')}."])
+    return first + typical + markup.frame(caption, studies.tehran_classes(), columns, "Condition")
 
 
 def _draw_mathura(chart: Mathura, state: State, kept: State | None) -> Reading:
     chart.update(_limits(state)["sigma_theta"], _limits(kept)["sigma_theta"] if kept else ())
     mean = mathura.SIGMA_THETA["Mathura, 20.5 m"][0]
     answer = Markup(
-        "<b>Limits are local:</b> on the upper vane at Mathura, class A hours averaged σθ = {}°. "
-        "These general bands would call that {}."
+        "<b>Limits are local:</b> on the upper vane at Mathura, in India, class A hours averaged σθ = {}°. "
+        "The general bands for this ground would call that {}."
     ).format(f"{mean:g}", markup.badge(_letter("sigma_theta", mean, state)))
     who = (
-        "Each circle is the mean that a study found in one class. Mathura is a mast in flat country near Delhi; its "
-        "authors set it beside the values of Slade and of Shirvaikar. R_B is the bulk Richardson number."
+        "Each circle is the mean that a study found in one class, and stays where it is. The roughness and the height "
+        "move the bands under them. The bars are typical ranges."
     )
-    return Reading(answer, markup.notes([who, _height_note(state)]) + _published_tables())
+    return Reading(
+        answer,
+        markup.notes([who, *_height_note(state)]) + _published_tables(),
+        probes=lambda: [_probe(chart.sigma, state), _probe(chart.richardson, state)],
+        code=lambda: script(call(local_limits, **_site(state))),
+        table=studies.class_means,
+    )
 
 
 def _band_of(scheme: str, _: State, state: State) -> str:
-    return str(_letter(scheme, _mast(state)[scheme] if state["view"] == "mast" else state[scheme], state))
+    value = getattr(_mast_views.tower(state), scheme) if state["view"] == "mast" else state[scheme]
+    return str(_letter(scheme, value, state))
 
 
-_BANDS, _MAST, _SITE = ("bands",), ("mast",), ("bands", "mathura")
+_MAST, _SITE = ("mast",), ("bands", "mathura", "night")
 _LETTERS = tuple(classes.LETTERS)
 
 
@@ -151,10 +154,8 @@ class BandsPage(Page):
     key = "bands"
     controls = (
         *CONTROLS,
-        Slider("sigma_theta", "σθ (°)", 15.0, 0, 45, 0.5, views=_BANDS),
-        Slider("richardson", "Richardson number Ri", -0.2, -2, 0.5, 0.01, views=_BANDS),
-        Slider("lapse_rate", "ΔT/Δz (K per 100 m)", -1.0, -2.6, 7, 0.1, views=_BANDS),
-        Steps("obukhov_length", "Obukhov length L", -20.0, _LENGTHS, lambda m: number(m, 1, "m"), views=_BANDS),
+        *_QUANTITIES.values(),
+        Slider("wind", "Wind at 10 m (m/s)", 1.5, 0, 8, 0.1, views=("night",)),
         controls.roughness(onsite.ROUGHNESS, views=_SITE),
         Slider("height", "Height of the vane (m)", onsite.HEIGHT, 1, 60, 0.5, views=_SITE),
         Slider("z2", "Upper height (m)", mathura.HEIGHTS[1], 2, 60, 0.5, views=_MAST),
@@ -167,7 +168,7 @@ class BandsPage(Page):
             "form",
             "Use",
             "potential",
-            {"potential": "Potential temperature", "plain": "Plain temperature (Appendix A)"},
+            {"potential": "Potential temperature", "plain": "Plain temperature (a mistake)"},
             views=_MAST,
         ),
     )
@@ -179,13 +180,7 @@ class BandsPage(Page):
             Strips,
             _draw_bands,
         ),
-        View(
-            "mast",
-            "Two-level mast",
-            "The mast's Richardson number and lapse rate on their bands.",
-            partial(Strips, ("richardson", "lapse_rate")),
-            _draw_mast,
-        ),
+        *_mast_views.VIEWS,
         View(
             "mathura",
             "Limits are local",
@@ -214,7 +209,9 @@ class BandsPage(Page):
             {"z0": 1.0},
             _LETTERS,
             partial(_band_of, "sigma_theta"),
-            "Rough ground swings the vane without any heating, so every limit rises as z₀ to the power 0.2.",
+            "Rough ground swings the vane without any heating, "
+            "so it takes a wider swing to show that the air is unstable.",
+            ("bands", "mathura"),
         ),
         Task(
             "L = −20 m is class B over crops. Which class is it over short grass (z₀ = 0.01 m)?",
@@ -222,7 +219,7 @@ class BandsPage(Page):
             {"z0": 0.01},
             _LETTERS,
             partial(_band_of, "obukhov_length"),
-            "Over smooth ground a given L goes with a stronger wind, so Golder's limits move toward smaller |L|.",
+            "Over smooth ground the same L goes with a stronger wind, which is nearer neutral, so the limits move.",
         ),
         Task(
             "A mast 0.2 K cooler at the top, in weak shear, is neutral. Which class does plain temperature give?",
@@ -231,6 +228,14 @@ class BandsPage(Page):
             _LETTERS,
             partial(_band_of, "richardson"),
             "Neutral air cools by 0.0098 K/m. Plain temperature mistakes that for instability.",
+        ),
+        Task(
+            "On a night with a 1.5 m/s wind the vane's swing grows from 5° to 25°. Which class does EPA give it then?",
+            {"view": "night", "sigma_theta": 5},
+            {"sigma_theta": 25},
+            _LETTERS,
+            lambda _, state: _mast_views.night_letters(state)[1],
+            _mast_views.MEANDER,
         ),
     )
     symbols = ("σθ", "Ri", "R_B", "ΔT/Δz", "θ", "L", "z₀")
@@ -248,7 +253,5 @@ class BandsPage(Page):
 
     def refresh(self) -> None:
         for key, panel in self.own_site.panels.items():
-            panel.layout.display = None if key == self.view.key else "none"
+            show(panel, key == self.view.key)
         super().refresh()
-        uploaded = self.view.key == "vane" and self.state["trace"] == "upload"
-        self.inputs["trace_hour"].layout.display = None if uploaded else "none"

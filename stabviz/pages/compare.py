@@ -1,153 +1,197 @@
 """Compare: one atmosphere, or one record, read by every scheme."""
 
+from __future__ import annotations
+
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
 
-from stabviz.core import classes, sky, solar
-from stabviz.core.arrays import Floats, floats
-from stabviz.core.atmosphere import LAPSE_LEVELS, LEVELS, SCHEMES, Atmosphere, fixed_sun
+from stabviz import schemes, studies
+from stabviz.core import classes, sky
+from stabviz.core.atmosphere import LAPSE_LEVELS, LEVELS, Atmosphere
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame.controls import Choice, Slider, State
+from stabviz.pages.frame._code import Name, call, script
+from stabviz.pages.frame._touch import Grip, Probe, across, class_words, up, words
+from stabviz.pages.frame.controls import Choice, Slider, State, clock
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
 from stabviz.plots import compare as plots
 from stabviz.plots.chart import Sketch
-from stabviz.stations import NeedsAnswer, StationError, agreement, frequencies, samples, schemes
-from stabviz.stations.classify import classify
+from stabviz.plots.frequencies import site_title
+from stabviz.schemes import SCHEMES, Sounding
+from stabviz.stations import NeedsAnswer, Station, StationError, agreement, samples
+from stabviz.stations.classify import Classified, classify
+from stabviz.studies.comparison import HOURS, Weather, share_differing
 
-_READS = {
-    "pasquill": ("sun {} W/m²", 0),
-    "turner": ("NRI = {}", 0),
-    "srdt": ("sun {} W/m²", 0),
-    "smith": ("P = {}", 2),
-    "smith_1972": ("P = {}", 2),
-    "golder": ("L = {} m", 0),
-    "richardson": ("Ri = {}", 3),
-    "lapse_rate": ("{} K/100 m", 1),
-}
+if TYPE_CHECKING:
+    from stabviz.stations.agreement import Agreement
+
 _LEFT_OUT = (
-    "σθ, sigma-A and sigma-E are left out: no sourced formula gives a vane's swings from u* and L. Ri is read from "
-    f"{LEVELS[0]:g} to {LEVELS[1]:g} m, and the lapse rate from {LAPSE_LEVELS[0]:g} to {LAPSE_LEVELS[1]:g} m, which "
-    "on a still night is above the layer that the theory describes."
+    "Schemes that read a wind vane are left out: no sourced formula gives its swings. Ri is read from "
+    f"{LEVELS[0]:g} to {LEVELS[1]:g} m, and the lapse rate from {LAPSE_LEVELS[0]:g} to {LAPSE_LEVELS[1]:g} m."
 )
 _CALM = "A calm has no u* or L, so only the lookup tables can answer."
+_WRONG_WAY = (
+    "By day the lapse rate runs the wrong way with the wind. In a light wind, convection evens out the temperature "
+    "above 10 m, so the most unstable air looks nearly neutral. That is a real flaw of the method."
+)
+_NO_CLOCK = (
+    "This view has no clock, so day begins at the horizon and Pasquill's rule for the hour next to night cannot "
+    "apply. With a sun this low, “Through a day” and the Turner page can give other classes."
+)
+_CLOCK = (
+    "Night is while the sun is down, and Pasquill calls the hour next to it D. The Turner page opens with a night "
+    "that reaches an hour into the day, so its classes can differ near sunrise and sunset."
+)
 _DAYS = {79: "20 March", 172: "21 June", 265: "22 September", 355: "21 December"}
 _WEATHER, _POINT, _RECORD = ("mast", "map", "day"), ("mast", "map"), ("record",)
+_IN_LINKS = {"lapse-rate": "lapse_rate", "smith-1972": "smith_1972"}
 
 
-def _air(state: State, sun: solar.Sun | None = None, wind: Any = None) -> Atmosphere:
-    sun, wind = sun or fixed_sun(state["sun"]), state["wind"] if wind is None else wind
-    return Atmosphere(sun, wind, state["cloud"] / 10, state["ceiling"] * sky.FOOT, state["z0"], state["latitude"])
+def _weather(state: State) -> Weather:
+    ceiling = state["ceiling"] * sky.FOOT
+    return Weather(state["wind"], state["sun"], state["cloud"] / 10, ceiling, state["z0"], state["latitude"])
 
 
-def _numbers(air: Atmosphere) -> Floats:
-    return floats([air.verdict(scheme).class_number for scheme in SCHEMES])
-
-
-def _read(air: Atmosphere, scheme: str) -> str:
-    found, (form, decimals) = air.verdict(scheme), _READS[scheme]
-    if np.isnan(found.class_number):
-        if scheme == "pasquill":
-            return "blank cell"
-        return "calm" if air.wind_speed == 0 else "needs H ≥ 0" if air.fluxes.heat_flux < 0 else "near the equator"
-    if air.sun.altitude <= 0 and scheme in ("pasquill", "srdt"):
-        return f"ΔT = {number(float(found.value))} K" if scheme == "srdt" else f"cloud {10 * air.cloud:.0f}/10"
-    return form.format(number(float(found.value), decimals))
-
-
-def _working(air: Atmosphere) -> Markup:
-    u, h, length = map(float, air.fluxes[:3])
-    links = [("H", number(h, 0, "W/m²")), ("u*", number(u, 2, "m/s")), ("L", number(length, 1, "m"))]
-    said = [
-        _CALM * (air.wind_speed == 0),
-        "Below the critical wind, similarity theory has no solution: u* and L are AERMET's stand-ins, and the wind "
-        "profile is scaled through the 10 m wind." * bool(air.fluxes.decoupled),
-        _LEFT_OUT,
+def _working(atmosphere: Atmosphere, *more: str) -> Markup:
+    velocity, flux, length = map(float, atmosphere.fluxes[:3])
+    links = [
+        ("Rn", number(float(np.asarray(atmosphere.measure("irradiance"))), 0, "W/m²")),
+        ("H", number(flux, 0, "W/m²")),
     ]
-    return markup.chain(links) + markup.notes(said)
+    links += [("u*", number(velocity, 2, "m/s")), ("L", number(length, 1, "m"))]
+    said = markup.applying(
+        (atmosphere.wind_speed == 0, _CALM),
+        (0 < atmosphere.sun.altitude < 30, _NO_CLOCK),
+        (flux < 0, "While the ground cools the air, “Smith 1978” takes the 1972 night formula, as on the other pages."),
+        (
+            atmosphere.fluxes.decoupled,
+            "The wind is too light for similarity theory tonight, so u* and L are only stand-ins.",
+        ),
+        (
+            0 < length < LAPSE_LEVELS[1],
+            f"The theory holds up to about L. Above that, or {LAPSE_LEVELS[0]:g} m, "
+            "the profiles only continue their trend.",
+        ),
+        (flux > 50, _WRONG_WAY),
+    )
+    return markup.chain(links) + markup.notes([*more, *said, _LEFT_OUT])
 
 
 def _draw_mast(chart: plots.Mast, state: State, kept: State | None) -> Reading:
-    air = _air(state)
-    shown: Any = [
-        a and (a.wind(plots.HEIGHTS), a.temperature(plots.HEIGHTS), _numbers(a))
-        for a in (air, _air(kept) if kept else None)
-    ]
-    chart.update(shown, [_read(air, scheme) for scheme in SCHEMES])
-    labels = classes.letter(_numbers(air))
+    weather = _weather(state)
+    air = weather.atmosphere()
+    found = chart.show(air, _weather(kept).atmosphere() if kept else None)
     said = (
-        Markup('<span class="sv-whole">{} {}</span>').format(name, markup.badge(label))
-        for name, label in zip(SCHEMES.values(), labels, strict=True)
+        Markup('<span class="sv-whole">{} {}</span>').format(
+            each.scheme.name, markup.badge(classes.letter(each.class_number))
+        )
+        for each in found
     )
-    return Reading(Markup("<b>The same air:</b> {}.").format(Markup(", ").join(said)), _working(air))
+
+    def probes() -> list[Probe]:
+        z = plots.HEIGHTS[:, np.newaxis]
+        rows = [[f"{each.scheme.name} ({each.words()}): {class_words(each.class_number).texts[0]}"] for each in found]
+        return [
+            Probe(chart.wind, [0], z, (words(z, "{:g} m: "), words(air.wind(z), "{:.1f} m/s"))),
+            Probe(chart.heat, [0], z, (words(z, "{:g} m: "), words(air.temperature(z), "{:+z.2f} K from 2 m"))),
+            Probe(chart.verdicts, [4], range(len(rows)), [words(rows, str)]),
+        ]
+
+    blanks = [f"{each.scheme.name} has no class: {each.words()}." for each in found if np.isnan(each.class_number)]
+    return Reading(
+        Markup("<b>The same air, by each scheme:</b> {}.").format(Markup(", ").join(said)),
+        _working(air, *(blanks if state["wind"] else [])),
+        [Grip(chart.marker, [across("wind")], alone=False)],
+        probes,
+        code=lambda: script(call(plots.scheme_verdicts, weather)),
+        table=lambda: studies.verdicts(weather),
+    )
 
 
-def _maps(state: State) -> list[Floats]:
-    grid = _air(state, fixed_sun(plots.ALTITUDES[:, np.newaxis]), plots.WINDS)
-    return [grid.verdict(state[key]).class_number for key in ("first", "second")]
+def _maps(state: State) -> list[Any]:
+    return _weather(state).over_wind_and_sun(state["first"], state["second"])
 
 
 def _draw_map(chart: plots.Differences, state: State, kept: State | None) -> Reading:
     if chart.changed("kept", repr(kept)):
         chart.keep(_maps(kept) if kept else [None, None])
-    keys, here, (first, second) = (state["first"], state["second"]), _air(state), _maps(state)
-    names = SCHEMES[keys[0]], SCHEMES[keys[1]]
-    chart.update(names, first, second, [s and (s["wind"], s["sun"]) for s in (state, kept)])
-    a, b = (markup.badge(classes.letter(here.verdict(key).class_number)) for key in keys)
+    weather, pair, (first, second) = _weather(state), (SCHEMES[state["first"]], SCHEMES[state["second"]]), _maps(state)
+    chart.update((pair[0].name, pair[1].name), first, second, [s and (s["wind"], s["sun"]) for s in (state, kept)])
+    here = weather.atmosphere()
+    a, b = (markup.badge(classes.letter(Sounding(here, scheme).class_number)) for scheme in pair)
     answer = Markup("At the marker {} gives {} and {} gives {}. Where both have a class, {:.0%} of the map differs.")
-    differ = np.sum(np.abs(first - second) >= 1) / max(np.sum(~np.isnan(first + second)), 1)
-    return Reading(answer.format(names[0], a, names[1], b, differ), _working(here))
 
+    def probes() -> list[Probe]:
+        wind, sun = np.arange(101) / 10, np.arange(-20, 91)[:, np.newaxis]
+        grid = weather._replace(wind_speed=wind, solar_altitude=sun).atmosphere()
+        one, other = (class_words(Sounding(grid, scheme).class_number) for scheme in pair)
+        parts = (
+            words(wind, "{:.1f} m/s, "),
+            words(sun, "sun at {}°: "),
+            f"{pair[0].name} ",
+            one,
+            f", {pair[1].name} ",
+            other,
+        )
+        return [Probe(ax, wind, sun, parts) for ax in chart.maps]
 
-def _day(state: State) -> Floats:
-    return _numbers(_air(state, solar.position_at(state["day"] - 1.5 + plots.HOURS / 24, state["latitude"], 0)))
+    return Reading(
+        answer.format(pair[0].name, a, pair[1].name, b, share_differing(first, second)),
+        _working(here),
+        [Grip(marker, (across("wind"), up("sun"))) for marker in chart.markers],
+        probes,
+        code=lambda: script(call(plots.scheme_map, pair[0].key, pair[1].key, weather)),
+    )
 
 
 def _draw_day(chart: plots.DayStrip, state: State, kept: State | None) -> Reading:
-    numbers = _day(state)
-    chart.update(numbers, _day(kept) if kept else None)
+    weather = _weather(state)._replace(solar_altitude=Weather().solar_altitude)
+    numbers = weather.through_day(state["day"])
+    chart.update(numbers, _weather(kept).through_day(kept["day"]) if kept else None)
     gap = (np.fmax.reduce(numbers) - np.fmin.reduce(numbers))[np.isfinite(numbers).sum(axis=0) > 1]
     if not gap.size:
         said = "no two schemes have a class at the same time"
     elif not gap.any():
         said = "the schemes agree all day"
     else:
-        said = f"the schemes differ by up to {gap.max():g} on the class scale, and by {gap.mean():.1f} on average"
-    notes = markup.notes(["Night is while the sun is down.", _CALM * (state["wind"] == 0), _LEFT_OUT])
-    return Reading(f"On {_DAYS[state['day']]} {said}.", notes)
+        said = f"the schemes are up to {gap.max():g} classes apart, and {gap.mean():.1f} on average"
+
+    def probes() -> list[Probe]:
+        names = [[scheme.name] for scheme in schemes.for_atmosphere()]
+        return [
+            Probe(
+                chart.ax,
+                HOURS,
+                range(len(names)),
+                (words(names, "{} at ".format), words(HOURS, clock), ": ", class_words(numbers)),
+            )
+        ]
+
+    return Reading(
+        f"On {_DAYS[state['day']]} {said}.",
+        markup.notes([_CLOCK, *markup.applying((state["wind"] == 0, _CALM)), _LEFT_OUT]),
+        probes=probes,
+        code=lambda: script(call(plots.scheme_day, weather, day=state["day"])),
+        table=lambda: studies.scheme_day(weather, state["day"]),
+    )
 
 
 def _task(question: str, start: State, change: State, scheme: str, explanation: str) -> Task:
     def measure(state: State) -> float:
-        return _air(state).verdict(scheme).class_number
+        return float(Sounding(_weather(state).atmosphere(), SCHEMES[scheme]).class_number)
 
-    return trend(question, start, change, ("Less stable", "The same", "More stable"), measure, explanation)
+    options = "Less stable", "The same", "More stable"
+    return trend(question, start, change, options, measure, explanation, views=_WEATHER if not start else _POINT)
 
 
 class ComparePage(Page):
-    """Where the schemes disagree, and why."""
+    """Where the schemes disagree, and why. `record` may be a `Station` that you have read."""
 
     key = "compare"
-    controls = (
-        Slider("wind", "Wind u₁₀ (m/s)", 3.5, 0, 10, 0.1, views=_WEATHER),
-        Slider("sun", "Solar altitude (°)", 45, -20, 90, 1, views=_POINT),
-        Slider("cloud", "Cloud (tenths)", 2, 0, 10, 1, views=_WEATHER),
-        controls.roughness(views=_WEATHER),
-        Slider("latitude", "Latitude (° north)", 51, -90, 90, 1, views=_WEATHER),
-        Choice("ceiling", "Ceiling", 3000, {3000: "3,000 ft", 10000: "10,000 ft", np.inf: "None"}, views=_WEATHER),
-        Choice("day", "Date", 172, _DAYS, views=("day",)),
-        Choice("first", "Compare", "turner", SCHEMES, views=("map",)),
-        Choice("second", "with", "golder", SCHEMES, views=("map",)),
-        Choice("record", "Record", "greensboro", samples.SAMPLES | {"loaded": "The Station page's"}, views=_RECORD),
-        *(
-            Choice(key, label, default, {k: scheme.label for k, scheme in schemes.SCHEMES.items()}, views=_RECORD)
-            for key, label, default in (("rows", "Compare", "turner"), ("columns", "with", "pasquill"))
-        ),
-    )
     presets = {  # noqa: RUF012
         "Summer noon": {"sun": 62, "cloud": 0, "wind": 2.5},
         "Overcast and windy": {"sun": 30, "cloud": 10, "wind": 8.0},
@@ -171,19 +215,57 @@ class ComparePage(Page):
             {},
             {"z0": 1.0},
             "smith",
-            "The same wind over rough ground gives a larger u*, so |μ| is smaller and the air is nearer neutral.",
+            "The same wind makes more turbulence over rough ground, "
+            "so the heating counts for less and the air is nearer neutral.",
         ),
         _task(
             "On a clear night the wind rises from 3 to 8 m/s. What does Golder's class do?",
             {"sun": -15, "wind": 3.0},
             {"wind": 8.0},
             "golder",
-            "L grows as the square of u* or faster, which carries the air back to neutral.",
+            "A stronger wind stirs the air far faster than the ground cools it, "
+            "so L grows and the air is nearer neutral.",
+        ),
+        _task(
+            "Under a strong sun the wind drops from 7 to 1 m/s, so the air becomes more unstable. "
+            "What does the lapse rate's class do?",
+            {"sun": 62, "cloud": 0, "wind": 7.0},
+            {"wind": 1.0},
+            "lapse-rate",
+            _WRONG_WAY,
         ),
     )
-    symbols = ("H", "u*", "L", "P", "NRI", "Ri", "ΔT/Δz", "SRDT", "z₀")
+    symbols = ("Rn", "H", "u*", "L", "P", "NRI", "Ri", "ΔT/Δz", "SRDT", "z₀")
 
     def __init__(self, **settings: Any) -> None:
+        self._own: Station | None = None
+        records = samples.SAMPLES | {"loaded": "The Station page's"}
+        if isinstance(settings.get("record"), Station):
+            self._own, records["loaded"] = settings["record"], "Your own"
+            settings = {"view": "record"} | settings | {"record": "loaded"}
+        virtual = {_IN_LINKS.get(scheme.key, scheme.key): scheme.name for scheme in schemes.for_atmosphere()}
+        every = {key: scheme.label for key, scheme in SCHEMES.items()}
+        for key, offered in (("first", virtual), ("second", virtual), ("rows", every), ("columns", every)):
+            if key in settings:  # by any of its names
+                settings[key] = next(
+                    (name for name in offered if SCHEMES[name] is SCHEMES[settings[key]]), settings[key]
+                )
+        self.controls = (
+            Slider("wind", "Wind at 10 m (m/s)", 3.5, 0, 10, 0.1, views=_WEATHER),
+            Slider("sun", "Height of the sun (°)", 45, -20, 90, 1, views=_POINT),
+            Slider("cloud", "Cloud (tenths)", 2, 0, 10, 1, views=_WEATHER),
+            controls.roughness(views=_WEATHER),
+            Slider("latitude", "Latitude (° north)", 51, -90, 90, 1, views=_WEATHER),
+            Choice(
+                "ceiling", "Cloud ceiling", 3000, {3000: "3,000 ft", 10000: "10,000 ft", np.inf: "None"}, views=_WEATHER
+            ),
+            Choice("day", "Date", 172, _DAYS, views=("day",)),
+            Choice("first", "Compare", "turner", virtual, views=("map",)),
+            Choice("second", "with", "golder", virtual, views=("map",)),
+            Choice("record", "Record", "greensboro", records, views=_RECORD),
+            Choice("rows", "Compare", "turner", every, views=_RECORD),
+            Choice("columns", "with", "pasquill", every, views=_RECORD),
+        )
         self.views = (
             View(
                 "mast", "One atmosphere", "Profiles on a virtual mast, and each scheme's class.", plots.Mast, _draw_mast
@@ -196,16 +278,18 @@ class ComparePage(Page):
                 _draw_map,
             ),
             View("day", "Through a day", "Every scheme's class through one day.", plots.DayStrip, _draw_day),
-            View("record", "A real record", "The confusion matrix of two schemes.", Sketch, self._draw_record),
+            View(
+                "record", "A real record", "Hours in each pair of classes, for two schemes.", Sketch, self._draw_record
+            ),
         )
         super().__init__(**settings)
 
     def _draw_record(self, chart: Sketch, state: State, kept: State | None) -> Reading:
         chart.clear()
         chart.ghost = "in brackets"
-        ax = chart.axes(0.2, 0.12, 0.85, 0.925)
+        ax = chart.panel()
         try:
-            classified, found = self._compare(state)
+            (first, second), found = self._compare(state)
         except StationError as error:
             plots.placeholder(ax, "Nothing to compare")
             return Reading(
@@ -214,19 +298,43 @@ class ComparePage(Page):
         before = None
         with suppress(StationError):  # the kept record may have had nothing to compare
             before = self._compare(kept)[1].matrix if kept else None
-        plots.confusion(ax, found.matrix, (classified[0].label, classified[1].label), before)
-        assumed = markup.bullets(
-            dict.fromkeys((*classified[0].station.notes, *classified[0].notes, *classified[1].notes))
+        plots.confusion(ax, found.matrix, (first.label, second.label), before)
+        assumed = markup.bullets(dict.fromkeys((*first.station.notes, *first.notes, *second.notes)))
+        letters, places = list(classes.LETTERS), range(len(classes.LETTERS))
+        parts = (
+            f"{first.label} ",
+            words(np.c_[letters], str),
+            f", {second.label} ",
+            words(letters, str),
+            words(found.matrix, ": {:,} hours"),
         )
-        return Reading(f"{classified[0].station.site.name}. {found}", markup.folded("Sources and assumptions", assumed))
+        return Reading(
+            f"{first.station.site.name or 'Your record'}. {found}",
+            markup.notes(["Bold cells are the hours in which the two agree."])
+            + markup.folded("Sources and assumptions", assumed),
+            probes=lambda: [Probe(ax, places, places, parts, outline=True)],
+            code=lambda: self._record_code(state),
+            table=lambda: found.matrix,
+            about=f"{site_title(first.station.site)}.",
+        )
 
-    def _compare(self, state: State) -> tuple[list[Any], Any]:
+    def _record_code(self, state: State) -> str:
+        if state["record"] == "loaded" and not self._own:
+            other: Any = self.neighbour("station")
+            source = other.study.code(other.state["station"])
+            results = [other.study.classify_code(other.state | {"scheme": state[key]}) for key in ("rows", "columns")]
+        else:
+            source = "..." if state["record"] == "loaded" else call(samples.sample, state["record"])
+            results = [call(classify, Name("station"), state[key]) for key in ("rows", "columns")]
+        return script(f"station = {source}", call(plots.scheme_agreement, *results))
+
+    def _compare(self, state: State) -> tuple[list[Classified], Agreement]:
         classified = [self._classify(state["record"], state[key]) for key in ("rows", "columns")]
-        return classified, agreement.compare(*map(frequencies.hourly, classified))
+        return classified, agreement.compare(*(each.hourly() for each in classified))
 
-    def _classify(self, record: str, scheme: str) -> Any:
-        if record != "loaded":
-            return classify(samples.load(record), scheme)
+    def _classify(self, record: str, scheme: str) -> Classified:
+        if record != "loaded" or self._own:
+            return classify(self._own if record == "loaded" else samples.load(record), scheme)
         station_page: Any = self.neighbour("station")
         if station_page is None:
             raise StationError("Open or upload a record on the Station page first.")

@@ -1,5 +1,7 @@
 """All pages as tabs in one kernel. Each is built when it is first opened."""
 
+from __future__ import annotations
+
 from importlib import import_module
 from typing import Any
 from urllib.parse import parse_qsl
@@ -7,9 +9,11 @@ from urllib.parse import parse_qsl
 import ipywidgets as w
 
 from stabviz.pages.frame import links
+from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.page import Page
 
 PAGES = {
+    "basics": "What is stability?",
     "smith": "Smith's diagram",
     "turner": "Turner and Pasquill",
     "bands": "Class bands",
@@ -18,6 +22,7 @@ PAGES = {
     "plume": "Plume",
 }
 """Key to tab label. The page "smith" is the class SmithPage in stabviz.pages.smith."""
+_FIRST = "smith"
 
 
 def page_class(key: str) -> type[Page]:
@@ -30,36 +35,41 @@ class Dashboard:
 
     def __init__(self) -> None:
         self.pages: dict[str, Page] = {}
-        self.tabs = w.ToggleButtons(options=[(label, key) for key, label in PAGES.items()])
+        self.tabs = w.ToggleButtons(options=[(label, key) for key, label in PAGES.items()], value=_FIRST)
         self._body = w.VBox()
-        self._shown = self.tabs.value
+        self._shown, self._place, self._following = _FIRST, "", False
         header = w.HBox([w.HTML("<h1>stabviz</h1>"), self.tabs]).add_class("sv-header").add_class("sv-row")
         self._opening = w.HTML(layout={"display": "none"}).add_class("sv-opening")
         self.widget = w.VBox([header, self._opening, self._body]).add_class("sv-app")
-        first = self.open(self._shown)
+        first: Any = self.open(_FIRST)
+        first.invite(lambda: self.open("basics"))
         self.tabs.observe(self._on_tab, "value")
         # A preheated kernel runs before its visitor arrives, so the link is read in the browser.
         first.browser.observe(first.guard(lambda change: self.follow(change["new"])), "query")
+        first.browser.on_msg(first.guard(self._on_back, action=False))
 
     def open(self, key: str) -> Page:
         """Bring a page to the front."""
         if key not in self.pages:
             self._show(None)
-            self._opening.value, self._opening.layout.display = f'<p role="status">Opening {PAGES[key]}…</p>', None
+            self._opening.value = f'<p role="status">Opening {PAGES[key]}…</p>'
+            show(self._opening, True)
             try:
-                self.pages[key] = page_class(key)()
+                page = self.pages[key] = page_class(key)()
             except Exception:
                 self._show(self._shown)
                 raise
             finally:
-                self._opening.layout.display = "none"
-            self.pages[key].neighbour = self.pages.get
+                show(self._opening, False)
+            page.neighbour = self.pages.get
+            page.inputs["view"].observe(lambda _: self._moved(), "value")
             self._body.children = [page.widget for page in self.pages.values()]
         self._show(key)
         self._shown = self.tabs.value = key
+        self._moved()
         return self.pages[key]
 
-    def follow(self, query: str) -> None:
+    def follow(self, query: str, *, only_view: bool = False) -> None:
         """Restore the page and the controls that a share link's query names."""
         pairs = dict(parse_qsl(query, keep_blank_values=True))
         pairs.pop("token", None)
@@ -68,19 +78,34 @@ class Dashboard:
         if pairs["page"] not in PAGES:
             self.pages[self._shown].tell("The link names a page that stabviz does not have, so this is the first page.")
             return
-        page = self.open(pairs["page"])
-        state, problems = links.read(pairs, page.specs.values())
-        page.tell(*problems)
-        page.apply(state)
+        self._following = True
+        try:
+            page = self.open(pairs["page"])
+            state, problems = links.read(pairs, page.specs.values())
+            page.tell(*([] if only_view else problems))
+            page.apply({"view": state["view"]} if only_view else state)
+        finally:
+            self._following = False
+
+    def _moved(self) -> None:
+        """Tell the browser of a new page or view, for its history."""
+        page = self.pages[self._shown]
+        before, self._place = self._place, links.query(page.key, page.specs.values(), page.state)
+        if before and not self._following:
+            self.pages[_FIRST].browser.send({"moved": self._place, "from": before})
+
+    def _on_back(self, _: object, message: dict[str, Any], __: object) -> None:
+        if "back" in message:
+            self.follow(message["back"], only_view=True)
 
     def _show(self, key: str | None) -> None:
         # The old page goes before the new one comes, so that the two are never on screen together.
         for other, page in self.pages.items():
             if other != key:
-                page.widget.layout.display = "none"
+                show(page.widget, False)
                 page.rest()
         if key in self.pages:
-            self.pages[key].widget.layout.display = None
+            show(self.pages[key].widget, True)
 
     def _on_tab(self, change: dict[str, Any]) -> None:
         if change["new"] != self._shown:

@@ -1,5 +1,7 @@
 """The bands page's two views of the Mathura method: reading σθ from a vane, and calibrating a site."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 import ipywidgets as w
@@ -8,11 +10,13 @@ import numpy as np
 from stabviz.core import classes, vane
 from stabviz.core.arrays import Floats
 from stabviz.pages.frame import markup
+from stabviz.pages.frame._code import Name, call, script
+from stabviz.pages.frame._touch import Probe, words
 from stabviz.pages.frame.controls import Choice, Slider, State
-from stabviz.pages.frame.intake import Intake
+from stabviz.pages.frame.intake import Intake, Wanted
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.plots.chart import Sketch
-from stabviz.plots.own_site import Trace, class_means
+from stabviz.plots.own_site import Trace, draw_calibration, site_calibration, vane_trace
 from stabviz.published import mathura
 
 if TYPE_CHECKING:
@@ -24,8 +28,25 @@ _SIMULATED = {letter: f"Simulated class {letter}" for letter in _NOMINAL}
 CONTROLS = (
     Choice("trace", "Trace", "C", _SIMULATED, views=("vane",)),
     Choice("block", "Blocks of", 10, {minutes: f"{minutes} minutes" for minutes in (5, 10, 15)}, views=("vane",)),
-    Slider("direction", "Simulated mean direction (°)", 350, 0, 355, 5, views=("vane",)),
-    Choice("trace_hour", "Uploaded hour", 0, {0: "–"}, views=("vane",), shared=False),
+    Slider(
+        "direction",
+        "Simulated mean direction (°)",
+        350,
+        0,
+        355,
+        5,
+        views=("vane",),
+        when=lambda state: state["trace"] != "upload",
+    ),
+    Choice(
+        "trace_hour",
+        "Uploaded hour",
+        0,
+        {0: "–"},
+        views=("vane",),
+        shared=False,
+        when=lambda state: state["trace"] == "upload",
+    ),
     Choice("reference", "Reference", "simulated", {"simulated": "A simulated site"}, views=("site",), shared=False),
 )
 _FEWEST_SAMPLES = 60
@@ -38,9 +59,19 @@ class OwnSite:
         self._page = page
         self._trace: tuple[Floats, Floats] = np.empty(0), np.empty(0)
         self._sites: dict[str, tuple[str, Calibration]] = {}
-        self.vane = Intake(page, "Upload a high-rate direction record", self._accept_trace, weather=False)
+        self.vane = Intake(
+            page,
+            "Upload a high-rate direction record",
+            self._accept_trace,
+            weather=False,
+            wanted=lambda _: Wanted(("wind_direction",)),
+        )
         self.site = Intake(
-            page, "Upload hours with σθ and a class, or weather to classify", self._accept_site, weather=False
+            page,
+            "Upload hours with σθ and a class, or weather to classify",
+            self._accept_site,
+            weather=False,
+            wanted=lambda _: Wanted(("sigma_theta",)),
         )
         save = page.button("Classified record CSV", self._save)
         self.panels = {
@@ -54,7 +85,7 @@ class OwnSite:
             ),
         )
 
-    def _accept_trace(self, table: "Station", name: str) -> None:
+    def _accept_trace(self, table: Station, name: str) -> None:
         from stabviz.stations import NeedsAnswer, StationError
 
         if "wind_direction" not in table.data:
@@ -80,9 +111,9 @@ class OwnSite:
         return self._trace[0][inside] % 3600, self._trace[1][inside]
 
     def _draw_trace(self, chart: Trace, state: State, kept: State | None) -> Reading:
-        title = self._page.specs["trace"].words(state["trace"])
+        title = _SIMULATED.get(state["trace"], "An uploaded hour")
         if state["trace"] != "upload":
-            title += f": seeded noise with σθ = {_NOMINAL[state['trace']]:g}°"
+            title += f", with σθ = {_NOMINAL[state['trace']]:g}°"
         ghost = None
         if kept and (before := self._hour(kept))[0].size:  # a later upload may lack the kept hour
             ghost = before[0] / 60, vane.deviations(before[1], vane.mean_direction(before[1])), kept["block"]
@@ -92,12 +123,40 @@ class OwnSite:
         chart.update(title, seconds / 60, vane.deviations(direction, mean), mean, state["block"])
         by_range = vane.sigma_from_range(seconds, direction, state["block"])
         answer = (
-            f"The {state['block']}-minute ranges average {vane.RANGE_DIVISOR * by_range:.0f}°, and a sixth of that is "
-            f"σθ = {by_range:.1f}°. Yamartino's circular estimate for the hour is {vane.yamartino(direction):.1f}°."
+            f"In {state['block']} minutes the vane swings through {vane.RANGE_DIVISOR * by_range:.0f}° "
+            "on average, and a sixth of that is "
+            f"σθ = {by_range:.1f}°. The standard deviation over the whole hour is {vane.yamartino(direction):.1f}°."
         )
-        return Reading(answer, markup.notes(["Short blocks catch fewer of the extreme swings, so they read lower."]))
 
-    def _accept_site(self, station: "Station", name: str) -> None:
+        def probes() -> list[Probe]:
+            shown = slice(None, None, -(-seconds.size // 720))
+            parts = (
+                words(seconds[shown] / 60, "{:.1f} min: "),
+                words(direction[shown].round() % 360, "wind from {:.0f}°"),
+            )
+            return [Probe(chart.ax, seconds[shown] / 60, [0], parts)]
+
+        def code() -> str:
+            if state["trace"] == "upload":
+                lines = (
+                    f"trace = {self.vane.code()}.data['wind_direction'].dropna()",
+                    f"seconds = (trace.index - trace.index[0]).total_seconds() - {3600 * state['trace_hour']}",
+                    "seconds, direction = seconds[(seconds >= 0) & (seconds < 3600)], "
+                    "trace[(seconds >= 0) & (seconds < 3600)]",
+                )
+            else:
+                lines = (f"seconds, direction = {call(vane.simulate, _NOMINAL[state['trace']], state['direction'])}",)  # type: ignore
+            return script(*lines, call(vane_trace, Name("seconds"), Name("direction"), block_minutes=state["block"]))
+
+        note = markup.notes(
+            [
+                "Short blocks catch fewer of the extreme swings, so they read lower. "
+                "The hour's value is Yamartino's estimate, which is right across north."
+            ]
+        )
+        return Reading(answer, note, probes=probes, code=code)
+
+    def _accept_site(self, station: Station, name: str) -> None:
         from stabviz.stations.calibration import calibrate, references
 
         found = {label: (name, calibrate(station, known)) for label, known in references(station).items()}
@@ -105,7 +164,7 @@ class OwnSite:
         self._page.offer("reference", {"simulated": "A simulated site"} | {label: label for label in found})
         self._page.apply({"reference": next(iter(found))})
 
-    def _calibration(self, reference: str) -> tuple[str, "Calibration"]:
+    def _calibration(self, reference: str) -> tuple[str, Calibration]:
         from stabviz.stations.calibration import calibrate, simulated_site
 
         if reference not in self._sites:
@@ -117,14 +176,34 @@ class OwnSite:
         table = found.table
         chart.clear()
         before = self._sites.get(kept["reference"]) if kept else None
-        ghost = before[1].table["sigma_theta_mean"] if before else None
-        ax = chart.axes(0.07, 0.12, 0.93, 0.925)
-        class_means(ax, name, table["sigma_theta_mean"], table["sigma_theta_sd"], found.limits, ghost)
-        decimals = (0, 1, 1, 0, 3, 3)
-        rows = [(row[0], *map(markup.number, row[1:], decimals), row[-1]) for row in table.itertuples()]
-        header = ("Class", "Hours", "σθ mean", "σθ s.d.", "R_B hours", "R_B mean", "R_B s.d.", "Status")
-        working = markup.notes(found.messages[:-1], "warning") + markup.table("The site's own Table 1", header, rows)
-        return Reading(f"{name}. {found.messages[-1]}", working)
+        simulated = state["reference"] == "simulated"
+        ax = draw_calibration(chart, found, name if simulated else "Your site", before[1] if before else None)
+        columns = {"hours": ("Hours", 0), "sigma_theta_mean": ("σθ mean", 1), "sigma_theta_sd": ("σθ s.d.", 1)}
+        columns |= {"bulk_richardson_hours": ("R_B hours", 0), "bulk_richardson_mean": ("R_B mean", 3)}
+        columns |= {"bulk_richardson_sd": ("R_B s.d.", 3), "status": ("Status", 0)}
+        texts = [
+            f"Class {letter}: {row['hours']:,} hours, σθ = {markup.number(row['sigma_theta_mean'], 1)}°"
+            for letter, row in table.iterrows()
+        ]
+
+        def code() -> str:
+            lines = ["station, known = calibration.simulated_site()"]
+            if not simulated:
+                lines = [
+                    f"station = {self.site.code()}",
+                    f"known = calibration.references(station)[{state['reference']!r}]",
+                ]
+            drawn = call(site_calibration, Name("calibration.calibrate(station, known)"))
+            return "from stabviz.stations import calibration\n" + script(*lines, drawn)
+
+        return Reading(
+            f"{name}: the site's own σθ limits, from hours whose class is known another way. {found.messages[-1]}",
+            markup.notes(found.messages[:-1], "warning")
+            + markup.frame("The site's class means", table, columns, "Class"),
+            probes=lambda: [Probe(ax, range(len(texts)), [0], [words(texts, str)])],
+            code=code,
+            table=lambda: table,
+        )
 
     def _save(self) -> None:
         from stabviz.stations.export import csv_bytes

@@ -1,5 +1,7 @@
 """Plume: what a stability class does to smoke."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -7,21 +9,33 @@ import ipywidgets as w
 
 from stabviz.core import sigmas, smith
 from stabviz.pages.frame import controls
-from stabviz.pages.frame.controls import Choice, Slider, State
+from stabviz.pages.frame.controls import Choice, Slider, State, Toggle
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page
 from stabviz.pages.frame.tasks import Task, trend
-from stabviz.pages.plume_views import CASE_WIND, CASES, VIEWS, air_of, ground_maximum, spread_at_1_km
-from stabviz.published.smith_1978 import FIG_1_ROUGHNESS
+from stabviz.pages.plume_views import CASES, VIEWS, air_of, ground_maximum
+from stabviz.published.smith_1978 import FIG_1_ROUGHNESS, FIG_1_WIND
+from stabviz.studies.plumes import at_1_km, spread
 
 _CALMEST = 0.5
-_AIRS = {key: f"Fig 1, {key} (L = {number(length, 0)} m)" for key, length in CASES.items()}
+_AIRS = {key: f"Fixed: {key} (L = {number(length, 0)} m)" for key, length in CASES.items()}
 _ROUGHNESS = controls.roughness(high=2)
+_CHIMNEY = ("side", "gaussian")
+
+
+def _by_weather(state: State) -> bool:
+    return state["air"] == "weather"
+
+
+def _rises(state: State) -> bool:
+    return state["rise"]
 
 
 def _task(question: str, start: State, change: State, measure: Callable[[State], float], explanation: str) -> Task:
     options = "It shrinks", "It hardly changes", "It grows"
-    return trend(question, start, change, options, measure, explanation, tolerance=0.1)
+    return trend(
+        question, start, change, options, measure, explanation, tolerance=0.1, views=() if "view" in start else _CHIMNEY
+    )
 
 
 class PlumePage(Page):
@@ -29,22 +43,32 @@ class PlumePage(Page):
 
     key = "plume"
     controls = (
-        Slider("wind", "Wind u₁₀ (m/s)", 5.0, _CALMEST, 10, 0.1),
-        Slider("insolation", "Insolation (W/m²; night below 100)", 150, 0, 1000, 10),
-        Slider("cloud", "Cloud at night (oktas)", 2, 0, 8, 1),
+        Slider("wind", "Wind at 10 m (m/s)", 5.0, _CALMEST, 10, 0.1),
+        Slider("insolation", "Insolation (W/m²; 0 at night)", 150, 0, 1000, 10, when=_by_weather),
+        Slider(
+            "cloud", "Cloud (eighths)", 2, 0, 8, 1, when=lambda state: _by_weather(state) and state["insolation"] < 100
+        ),
+        Slider("source", "Chimney height (m)", 70, 0, 200, 1, views=_CHIMNEY),
+        Toggle("rise", "The gas is hot and fast, and rises", True, views=_CHIMNEY, before=False),
+        Slider("gas", "Gas temperature (°C)", 120, 20, 300, 5, views=_CHIMNEY, when=_rises),
+        Slider("exit_speed", "Exit speed (m/s)", 10, 1, 30, 1, views=_CHIMNEY, when=_rises),
+        Slider("diameter", "Chimney diameter (m)", 1.5, 0.5, 5, 0.1, views=_CHIMNEY, when=_rises),
+        Slider("emission", "Emission (g/s)", 10, 1, 100, 1, views=_CHIMNEY),
         _ROUGHNESS,
-        Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1),
-        Slider("source", "Source height (m)", 50, 0, 80, 1, views=("side", "gaussian")),
-        replace(_ROUGHNESS, key="other_z0", label="The other z₀", default=0.01, views=("shift",)),
-        Choice("air", "Stability", "weather", {"weather": "From the sun and cloud above"} | _AIRS),
-        Choice("curves", "Curves", "smith", sigmas.CURVES, views=("side", "gaussian", "sigmas")),
+        replace(_ROUGHNESS, key="other_z0", label="The other ground", default=0.01, views=("shift",)),
+        Choice(
+            "lid", "The lid", "fixed", {"fixed": "Is the same for all", "scaled": "Scales with u*"}, views=("claim",)
+        ),
+        Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1, when=_by_weather),
+        Choice("air", "Stability", "weather", {"weather": "From the weather"} | _AIRS),
+        Choice("curves", "Spread curves", "smith", sigmas.CURVES, views=(*_CHIMNEY, "sigmas")),
     )
     views = VIEWS
     presets = {  # noqa: RUF012
         "Sunny, light wind": {"air": "weather", "wind": 2.0, "insolation": 800},
         "Grey and windy": {"air": "weather", "wind": 8.0, "insolation": 150},
         "Clear night": {"air": "weather", "wind": 2.7, "insolation": 0, "cloud": 0},
-        **{label: {"air": key, "wind": CASE_WIND, "z0": FIG_1_ROUGHNESS} for key, label in _AIRS.items()},
+        **{f"Smith's {key} case": {"air": key, "wind": FIG_1_WIND, "z0": FIG_1_ROUGHNESS} for key in _AIRS},
     }
     goals = (
         "Predict how stability changes a plume's depth and what reaches the ground.",
@@ -53,24 +77,24 @@ class PlumePage(Page):
     )
     tasks = (
         _task(
-            "A chimney is 50 m tall, and the sun sets. What happens to the distance of the ground-level maximum?",
+            "The sun sets. What happens to the distance at which most smoke reaches the ground?",
             {"wind": 4.0, "insolation": 400},
             {"insolation": 0},
             lambda state: ground_maximum(state)[0],
-            "Stable air has a small K, so the smoke travels much farther before any of it mixes down.",
+            "Stable air mixes slowly, so the smoke travels much farther before any of it mixes down.",
         ),
         _task(
-            "The chimney is raised from 25 m to 50 m. What happens to the ground-level maximum?",
+            "The chimney is raised from 25 m to 50 m. What happens to the most that reaches the ground?",
             {"source": 25},
             {"source": 50},
             lambda state: ground_maximum(state)[1],
-            "The plume must grow about twice as deep before it touches the ground, and is diluted as much more.",
+            "The plume must grow deeper and wider before it touches the ground, so it arrives more diluted.",
         ),
         _task(
-            "On a sunny day the wind rises from 2 to 8 m/s. What happens to σz at 1 km?",
+            "On a sunny day the wind rises from 2 to 8 m/s. What happens to the plume's depth at 1 km?",
             {"view": "sigmas", "wind": 2.0, "insolation": 600},
             {"wind": 8.0},
-            lambda state: spread_at_1_km(air_of(state)),
+            lambda state: at_1_km(spread(air_of(state))),
             "The air is nearer neutral, and the smoke reaches 1 km sooner, so convection has less time to lift it.",
         ),
     )

@@ -1,223 +1,355 @@
 """The plume page's figures, and what each says."""
 
-from functools import lru_cache
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
+from matplotlib.axes import Axes
 
-from stabviz.core import classes, dispersion, gaussian, plume, sigmas, smith
+from stabviz import studies
+from stabviz.core import dispersion, sigmas
 from stabviz.core.arrays import Floats
 from stabviz.core.dispersion import Air
+from stabviz.core.rise import Stack
 from stabviz.pages.frame import markup
+from stabviz.pages.frame._code import Name, call, script, written
+from stabviz.pages.frame._touch import Grip, Probe, two_figures, up, words
 from stabviz.pages.frame.controls import State
-from stabviz.pages.frame.markup import number
+from stabviz.pages.frame.markup import number, rounded
 from stabviz.pages.frame.page import Reading, View
-from stabviz.plots.plume import COLUMNS, K_HEIGHTS, OFFSETS, ROWS, Curve, GaussianView, SideView
-from stabviz.plots.spread import DISTANCES, Claim, Shift, Sigmas
-from stabviz.plots.style import power_of_ten
-from stabviz.published.smith_1978 import FIG_1_LENGTHS, FIG_1_ROUGHNESS
+from stabviz.plots import spread as figures
+from stabviz.plots.plume import OFFSETS, GaussianView, SideView, plume_gaussian, plume_side, sampled
+from stabviz.published import tracers
+from stabviz.published.smith_1978 import FIG_1_LENGTHS
+from stabviz.studies import plumes
+from stabviz.studies.plumes import DISTANCES, SHIFT_DISTANCES, Release, X, at_1_km, spread
+from stabviz.studies.tower import ZERO_CELSIUS
 
 CASES = dict(zip(("unstable", "neutral", "stable"), FIG_1_LENGTHS, strict=True))
-CASE_WIND = 3.0
-"""The 10 m wind at which Fig 1's cases are drawn [m/s]; Smith gives only a geostrophic wind."""
-RECEPTOR = 1.5
 CAUTION = (
-    "For teaching only: not for permits or emergency planning. K-theory is weak in strong convection, where large "
+    "For teaching only: not for permits or emergency planning. The solver is weak in strong convection, where large "
     "eddies carry a plume bodily, and for raised sources, whose young plumes are smaller than the eddies."
 )
-_X = np.union1d(COLUMNS, np.concatenate([np.geomspace(10, 200, 30), np.geomspace(3000, 10000, 25)]))
-_SHIFT_X = np.geomspace(3, 10000, 70)
-_KM = int(np.argmin(np.abs(DISTANCES - 1000)))
-_EQUAL, _DIFFERENT = ((0.5, 0.25), (1, 1), (2, 4)), ((1, 0.25), (1, 1), (1, 4))
+
+
+def _recipe(state: State) -> tuple[Any, ...]:
+    """Give the function that builds the air, and its arguments."""
+    if state["air"] in CASES:
+        return dispersion.air_from_length, state["wind"], CASES[state["air"]], state["z0"]
+    weather = state["wind"], state["insolation"], state["cloud"] / 8
+    return dispersion.air_from_weather, *weather, state["z0"], state["latitude"]
 
 
 def air_of(state: State) -> Air:
     """Give the atmosphere that the controls describe."""
-    if state["air"] in CASES:
-        return dispersion.air_from_length(state["wind"], CASES[state["air"]], state["z0"])
-    weather = state["wind"], state["insolation"], state["cloud"] / 8
-    return dispersion.air_from_weather(*weather, state["z0"], state["latitude"])
+    build, *arguments = _recipe(state)
+    return build(*arguments)
 
 
-@lru_cache(maxsize=2)
-def _solve(air: Air, source_height: float) -> plume.Plume:
-    return air.solve(_X, source_height)
-
-
-@lru_cache(maxsize=8)
-def spread(air: Air) -> Floats:
-    """Give the solver's σz for a ground-level source, at `DISTANCES`."""
-    return air.solve(DISTANCES, levels=100, growth=0.04).sigma_z
-
-
-def spread_at_1_km(air: Air) -> float:
-    """Give the solver's σz at 1 km [m]."""
-    return float(spread(air)[_KM])
+def release_of(state: State) -> Release:
+    """Give the chimney that the controls describe, in its atmosphere."""
+    stack = Stack(
+        state["source"], state["diameter"], state["exit_speed"] if state["rise"] else 0, state["gas"] + ZERO_CELSIUS
+    )
+    return Release(air_of(state), stack, state["emission"], state["curves"])
 
 
 def ground_maximum(state: State) -> tuple[float, float]:
-    """Give the solver's (distance, Cy/Q) at the ground-level maximum."""
-    return dispersion.ground_maximum(_X, _solve(air_of(state), state["source"]).at(RECEPTOR))
+    """Give the solver's (distance, µg/m³) at the ground-level maximum."""
+    return dispersion.ground_maximum(X, release_of(state).at_ground()[0])
 
 
-def _field(air: Air, solution: plume.Plume) -> Floats:
-    columns = solution.concentration[np.searchsorted(_X, COLUMNS)]
-    place = np.interp(ROWS, solution.height, np.arange(solution.height.size))
-    below = np.minimum(place.astype(int), solution.height.size - 2)
-    field = columns[:, below] * (below + 1 - place) + columns[:, below + 1] * (place - below)
-    return (field * (air.mixing_height > ROWS)).T
+def _code(state: State, figure: Any, *arguments: Any, **keywords: Any) -> str:
+    lines = [f"air = {call(*_recipe(state))}"]
+    if figure in (plume_side, plume_gaussian):
+        lines.append(f"release = {written(release_of(state)._replace(air=Name('air')))}")  # type: ignore[arg-type]
+    return script(*lines, call(figure, *arguments, **keywords))
 
 
-def _figures(value: float) -> str:
-    if 0 < value < 1e-4:
-        digits, exponent = f"{value:.1e}".split("e")
-        return f"{digits} × {power_of_ten(int(exponent))}"
-    return np.format_float_positional(value, 2, fractional=False, trim="-")
+def _peak(values: Floats) -> str:
+    distance, value = dispersion.ground_maximum(X, values)
+    if value < 1e-3:
+        return f"stays negligible out to {X[-1] / 1000:g} km"
+    if distance == X[-1]:
+        return f"is {rounded(value)} µg/m³ and still rising at {X[-1] / 1000:g} km"
+    if distance == X[0]:
+        return "is greatest right by the source"
+    return f"peaks at {rounded(value)} µg/m³, {rounded(distance)} m downwind"
 
 
-def _peak(values: Floats, unit: str = "s/m²") -> str:
-    distance, value = dispersion.ground_maximum(_X, values)
-    if value < 1e-9:
-        return f"stays negligible out to {_X[-1] / 1000:g} km"
-    if distance == _X[-1]:
-        return f"is still rising at {_X[-1] / 1000:g} km ({_figures(value)} {unit})"
-    if distance <= 10:
-        return "is greatest at the source"
-    return f"peaks at {_figures(value)} {unit}, {float(f'{distance:.2g}'):,.0f} m downwind"
+def _reading(air: Air, why: str, *notes: str, source: float = 0, more: str = "", **offers: Any) -> Reading:
+    label, by_length, flux = air.stability_class, air.class_of_length, air.heat_flux
+    links = [("H", number(flux, 0, "W/m²")), ("u*", f"{air.friction_velocity:.2f} m/s")]
+    links += [("L", number(air.obukhov_length, 1, "m")), ("P", f"{air.p:.2f}"), ("h", f"{air.mixing_height:,.0f} m")]
+    if flux < 0:
+        cause = "Smith's night formula sees only the wind and the cloud, not the ground or the last of the sun"
+    else:
+        cause = "P weighs the heating through the whole turbulent layer, and L only near the ground"
+    said = markup.applying(
+        (
+            by_length != min(label, "F"),
+            f"Two definitions differ here. P gives class {label}, and Golder's limits on L give {by_length}: {cause}. "
+            "The solver follows L, and the published curves follow P.",
+        ),
+        (
+            0 < air.obukhov_length < max(source, 10) < air.mixing_height,
+            "The plume is higher than L, where the solver has left the linear law of stable air for Beljaars and "
+            "Holtslag's. It mixes far less there than the published curves, "
+            "so the two can differ enormously at the ground.",
+        ),
+        (air.decoupled, "The wind is too light for similarity theory tonight, so u* and L are only stand-ins."),
+        (label == "G", "The published curves end at F, which is used for G."),
+        (
+            True,
+            f"P comes from {air.source}. The lid h is the depth that the wind mixes, "
+            "or three hours of this heating if that is more.",
+        ),
+    )
+    low, high = dispersion.REAL_HEAT_FLUXES
+    unreal = (
+        f"At this wind, so short an L needs a heat flux of {number(flux, 0)} W/m², "
+        "which real ground never gives. Lower the wind."
+    )
+    working = markup.notes(markup.applying((not low - 1 <= flux <= high, unreal)), "warning") + markup.chain(links)
+    working += markup.notes([*notes, *said]) + markup.notes([CAUTION], "warning")
+    return Reading(markup.verdict(label, why), Markup("{}{}").format(working, more), **offers)
 
 
-def _reading(air: Air, why: str, *notes: str, more: str = "") -> Reading:
-    links = [
-        ("u*", f"{air.friction_velocity:.2f} m/s"),
-        ("L", number(air.obukhov_length, 1, "m")),
-        ("P", f"{air.p:.2f}"),
-        ("h", f"{air.mixing_height:,.0f} m"),
-    ]
-    said = [
-        f"P comes from {air.source}; the lid is a typical depth for it. {' '.join(notes)}",
-        "The wind is too light for similarity theory on this night, so u* and L are only stand-ins." * air.decoupled,
-    ]
-    label = classes.letter(smith.class_number(air.p))
-    held = ["The published curves end at F, which is used for G." * (label == "G")]
-    working = markup.chain(links) + markup.notes([*said, *held]) + markup.notes([CAUTION], "warning")
-    return Reading(markup.verdict(label, why), Markup("{}{}").format(working, more))
+def _rise_note(release: Release) -> str:
+    said = f"The wind at the chimney's top is {release.stack_wind:.1f} m/s."
+    if release.rise:
+        said += (
+            f" By Briggs's formulas the gas rises {release.rise:.0f} m, "
+            f"and the plume levels off at {release.height:.0f} m."
+        )
+    return said
 
 
-def _side_view() -> SideView:
-    names = {
-        f"L = {number(length, 0)} m".replace("∞ m", "∞"): letter
-        for length, letter in zip(CASES.values(), "ADF", strict=True)
-    }
-    chart = SideView(names)
-    cases = (dispersion.air_from_length(CASE_WIND, length, FIG_1_ROUGHNESS) for length in CASES.values())
-    chart.set_cases([air.diffusivity(K_HEIGHTS) for air in cases])
-    return chart
+def _above_lid(release: Release) -> str:
+    return (
+        f"the plume levels off at {release.height:.0f} m, "
+        f"above the {release.air.mixing_height:,.0f} m lid on the turbulent "
+        "air. It drifts as a thin sheet, and none reaches the ground until the lid grows up to it."
+    )
 
 
-def _side(state: State) -> tuple[Floats, Floats, Curve]:
-    air = air_of(state)
-    solution = _solve(air, state["source"])
-    return _field(air, solution), air.diffusivity(K_HEIGHTS), (_X, solution.at(RECEPTOR))
+def _picture_probe(ax: Axes, frame: tuple[float, float], field: Floats, rows: Floats | None = None) -> Probe:
+    """Read a picture of Cy/Q from the side, or with `rows` one of µg/m³ from above."""
+    field = field[:: 2 if len(field) > 100 else 1, :: 2 if field.shape[1] > 200 else 1]
+    y, x = ((np.arange(size) + 0.5) / size * end for size, end in zip(field.shape, frame[::-1], strict=True))
+    y, (way, unit) = (
+        (y if rows is None else rows)[:, np.newaxis],
+        ("up", "s/m²") if rows is None else ("across", "µg/m³"),
+    )
+    amount = words(
+        two_figures(field, 1e-6 if rows is None else 0.01),
+        lambda value: f"{rounded(value)} {unit}" if value else "no smoke",
+    )
+    return Probe(ax, x, y, (words(x, "{:,.0f} m downwind, "), words(y, f"{{:,.0f}} m {way}: "), amount))
+
+
+def _curve_probe(ax: Axes, x: Floats, unit: str, curves: Mapping[str, Floats]) -> Probe:
+    parts: list[Any] = [words(x, lambda metres: f"{rounded(metres, 3)} m:")]
+    for name, values in curves.items():
+        parts += [f"{',' if len(parts) > 1 else ''} {name} ", words(two_figures(values, 1e-6), rounded)]
+    return Probe(ax, x, [1], (*parts, f" {unit}"))
 
 
 def _draw_side(chart: SideView, state: State, kept: State | None) -> Reading:
-    if chart.changed("kept", repr(kept)):
-        chart.keep(_side(kept) if kept else None)
-    air, (field, k, ground) = air_of(state), _side(state)
-    chart.update(field, air.mixing_height, k, ground, air.gaussian(state["curves"], _X, state["source"], RECEPTOR))
-    why = (
-        f"K is {_figures(float(air.diffusivity(20)))} m²/s at 20 m, so from a source "
-        f"{state['source']:g} m up the concentration near the ground {_peak(ground[1])}."
+    release = release_of(state)
+    chart.show(release, release_of(kept) if kept else None)
+    solver, gaussian = release.at_ground()
+    why = f"the smoke levels off at {release.height:.0f} m, and what reaches the ground {_peak(solver)}."
+
+    def probes() -> list[Probe]:
+        z = sampled(chart.frame_of_plume)[1][:, np.newaxis]
+        mixing = words(z, "{:,.0f} m: K = "), words(two_figures(release.air.diffusivity(z), 1e-4), rounded), " m²/s"
+        return [
+            _picture_probe(chart.ax, chart.frame_of_plume, chart.field),
+            _curve_probe(chart.ground, X, "µg/m³", {"solver": solver, "Gaussian": gaussian}),
+            Probe(chart.mixing, [1], z, mixing),
+        ]
+
+    return _reading(
+        release.air,
+        _above_lid(release) if release.above_lid else why,
+        _rise_note(release),
+        "The coloured K(z) are similarity profiles for the three cases of Smith's Fig 1, "
+        "for which he gives no numbers.",
+        source=release.height,
+        grips=[Grip(chart.marker, [up("source")], alone=False)],
+        probes=probes,
+        code=lambda: _code(state, plume_side, Name("release")),
+        table=lambda: studies.ground_concentration(release),
     )
-    note = "The coloured K(z) are similarity profiles for the cases of Smith's Fig 1, for which he gives no numbers."
-    return _reading(air, why, note)
-
-
-def _gaussian(state: State) -> tuple[tuple[Floats, Floats, Floats, float, float], Floats, Floats]:
-    """Give what `GaussianView` draws, and near the ground the Gaussian's Cy/Q and its C/Q on the axis."""
-    air, curves, source = air_of(state), state["curves"], state["source"]
-    ground, width = air.gaussian(curves, _X, source, RECEPTOR), sigmas.sigma_y(curves, air.p, _X)
-    shown, axis = np.searchsorted(_X, COLUMNS), gaussian.concentration(ground, width)
-    plan = gaussian.concentration(ground[shown], width[shown], OFFSETS[:, np.newaxis])
-    side, peak = air.gaussian(curves, COLUMNS, source, ROWS[::2, np.newaxis]), dispersion.ground_maximum(_X, axis)[0]
-    return (_field(air, _solve(air, source)), side, plan, air.mixing_height, peak), ground, axis
 
 
 def _draw_gaussian(chart: GaussianView, state: State, kept: State | None) -> Reading:
-    if chart.changed("kept", repr(kept)):
-        chart.keep(_gaussian(kept)[0] if kept else None)
-    air, (drawn, ground, axis) = air_of(state), _gaussian(state)
-    chart.update(*drawn)
-    solution = _solve(air, state["source"])
-    why = f"near the ground, the solver's Cy/Q {_peak(solution.at(RECEPTOR))}; the Gaussian's {_peak(ground)}."
-    return _reading(air, why, f"On the Gaussian plume's axis, C/Q {_peak(axis, 's/m³')}.")
+    release = release_of(state)
+    chart.show(release, release_of(kept) if kept else None)
+    solver, gaussian = release.at_ground()
+    why = f"at the ground, the solver's plume {_peak(solver)}; the Gaussian one {_peak(gaussian)}."
+    pictures = list(zip(chart.pictures, chart.fields, (None, None, OFFSETS[::2]), strict=True))
+    return _reading(
+        release.air,
+        _above_lid(release) if release.above_lid else why,
+        _rise_note(release),
+        source=release.height,
+        grips=[Grip(marker, [up("source")], alone=False) for marker in chart.markers],
+        probes=lambda: [_picture_probe(ax, chart.frame_of_plume, field, rows) for ax, field, rows in pictures],
+        code=lambda: _code(state, plume_gaussian, Name("release")),
+        table=lambda: studies.ground_concentration(release),
+    )
 
 
-def _draw_sigmas(chart: Sigmas, state: State, kept: State | None) -> Reading:
-    air = air_of(state)
-    chart.update(state["curves"], air.p, air.roughness, spread(air), spread(air_of(kept)) if kept else None)
-    rows = []
-    for curves, name in sigmas.CURVES.items():
-        z, y = sigmas.sigma_z(curves, air.p, 1000, air.roughness), sigmas.sigma_y(curves, air.p, 1000)
-        rows.append((name, *(f"{v:,.0f}" for v in (z, y, sigmas.plume_height(z), sigmas.angular_spread(y, 1000)))))
-    header = ("Curves", "σz (m)", "σy (m)", "Plume height, 2.15 σz (m)", "Angular spread, 4.3 σy/x (°)")
-    published = sigmas.sigma_z(state["curves"], air.p, 1000, air.roughness)
+def _draw_sigmas(chart: figures.Sigmas, state: State, kept: State | None) -> Reading:
+    air, curves = air_of(state), state["curves"]
+    chart.update(curves, air.p, air.roughness, spread(air), spread(air_of(kept)) if kept else None)
+    table = studies.spread_table(air.p, 1000, air.roughness)
     why = (
-        f"at 1 km from a ground-level source the solver gives σz = {spread_at_1_km(air):,.0f} m, and "
-        f"{sigmas.CURVES[state['curves']]} gives {published:,.0f} m."
+        f"1 km from a source at the ground, the solver's plume is σz = {at_1_km(spread(air)):,.0f} m deep. "
+        f"The published curve gives {table.loc[sigmas.CURVES[curves], 'sigma_z']:,.0f} m."
     )
-    table = markup.table(f"At 1 km, for P = {air.p:.2f}", header, rows)
-    return _reading(air, why, "Smith's scheme has no σy, so it borrows Briggs's for open country.", more=table)
+    columns = {"sigma_z": ("σz (m)", 0), "sigma_y": ("σy (m)", 0), "plume_height": ("Plume height, 2.15 σz (m)", 0)}
+    columns["angular_spread"] = "Angular spread, 4.3 σy/x (°)", 0
 
+    def probes() -> list[Probe]:
+        vertical = {"solver": spread(air), "published": sigmas.sigma_z(curves, air.p, DISTANCES, air.roughness)}
+        lateral = {"published": sigmas.sigma_y(curves, air.p, DISTANCES)}
+        return [
+            _curve_probe(ax, DISTANCES, "m", each) for ax, each in zip(chart.sides, (vertical, lateral), strict=True)
+        ]
 
-def _pairs(air: Air) -> list[Floats]:
-    return [spread(dispersion.rescaled(air, *factors)) for factors in (*_EQUAL, *_DIFFERENT)]
-
-
-def _draw_claim(chart: Claim, state: State, kept: State | None) -> Reading:
-    if chart.changed("kept", repr(kept)):
-        chart.keep(_pairs(air_of(kept)) if kept else None)
-    air = air_of(state)
-    spreads = _pairs(air)
-    chart.update(spreads)
-    equal, different = (max(v) / min(v) for v in np.array(spreads)[:, _KM].reshape(2, 3))
-    why = f"at 1 km, σz varies {equal:.2f}-fold among pairs with equal μ, and {different:.2f}-fold among the others."
-    note = (
-        "If σz depended on μ alone, the left-hand curves would be one. Under a fixed lid the solver depends on L, "
-        "which at equal μ still grows with u*. All six share one lid."
+    return _reading(
+        air,
+        why,
+        "Smith's scheme has no σy, so it borrows Briggs's for open country.",
+        more=markup.frame(f"At 1 km, for P = {air.p:.2f}", table, columns, "Curves"),
+        probes=probes,
+        code=lambda: _code(state, figures.sigma_curves, curves, Name("air")),
+        table=lambda: table,
     )
-    return _reading(air, why, "With no heat flux every pair has μ = 0." if np.isinf(air.obukhov_length) else note)
 
 
-def _mean_heights(state: State) -> list[Floats]:
-    air = air_of(state)
-    airs = air, air._replace(roughness=state["other_z0"])
-    return [each.solve(_SHIFT_X, levels=100, growth=0.04).mean_height for each in airs]
-
-
-def _draw_shift(chart: Shift, state: State, kept: State | None) -> Reading:
+def _draw_claim(chart: figures.Claim, state: State, kept: State | None) -> Reading:
     if chart.changed("kept", repr(kept)):
-        chart.keep(_SHIFT_X, _mean_heights(kept) if kept else None)
-    air, other, x, (first, direct) = air_of(state), state["other_z0"], _SHIFT_X, _mean_heights(state)
-    shifted = plume.shifted_distance(x, first, air.roughness, other)
-    chart.update(x, first, direct, shifted)
-    if (np.diff(shifted) > 0).all() and shifted[0] < 500 < shifted[-1]:
-        by_shift, solved = np.interp(500, shifted, first), np.interp(500, x, direct)
-        why = (
-            f"at 500 m over z₀ = {other:g} m, Smith's shift gives a mean height of {by_shift:.0f} m "
-            f"and a direct solution {solved:.0f} m."
+        chart.keep(plumes.mu_spreads(air_of(kept), kept["lid"] == "scaled") if kept else None)
+    air, scaled = air_of(state), state["lid"] == "scaled"
+    spreads = plumes.mu_spreads(air, scaled)
+    chart.update(spreads, scaled)
+    groups = spreads[:3], spreads[3:]
+    equal, different = (max(map(at_1_km, group)) / min(map(at_1_km, group)) for group in groups)
+    why = (
+        f"at 1 km the plume's depth varies {equal:.2f}-fold among airs with equal μ, "
+        f"and {different:.2f}-fold among the others."
+    )
+    if np.isinf(air.obukhov_length):
+        note = "With no heat flux every pair has μ = 0."
+    elif scaled:
+        note = (
+            "With a lid that grows with u*, as μ assumes, and lengths measured against it, the curves for equal μ "
+            "draw together. What is left comes from the roughness, which does not scale. "
+            "In metres the plumes still differ."
         )
     else:
-        why = "the other surface is so much rougher that Smith's shift moves the plume backward, and fails."
-    return _reading(air, why, "The shift takes the travel time as z̄/(k u*), which is the neutral value.")
+        note = (
+            "If σz depended on μ alone, the curves for equal μ would be one. Under one fixed lid they are not, since L "
+            "still grows with u*. That verdict depends on the lid: try one that scales with u*."
+        )
+    panels = list(zip(chart.sides, chart.names, groups, strict=True))
+    return _reading(
+        air,
+        why,
+        note,
+        probes=lambda: [
+            _curve_probe(ax, DISTANCES, "m", {f"({name})": values for name, values in zip(names, group, strict=True)})
+            for ax, names, group in panels
+        ],
+        code=lambda: _code(state, figures.mu_experiment, Name("air"), scale_lid=scaled),
+        table=lambda: studies.mu_experiment(air, scale_lid=scaled),
+    )
 
 
-def _claim() -> Claim:
-    return Claim([[f"u* × {u:g}, H × {h:g}" for u, h in pairs] for pairs in (_EQUAL, _DIFFERENT)])
+def _draw_shift(chart: figures.Shift, state: State, kept: State | None) -> Reading:
+    x = SHIFT_DISTANCES
+    if chart.changed("kept", repr(kept)):
+        chart.keep(x, plumes.shifted_heights(air_of(kept), kept["other_z0"])[:2] if kept else None)
+    air, other = air_of(state), state["other_z0"]
+    first, direct, shifted = plumes.shifted_heights(air, other)
+    chart.update(x, first, direct, shifted)
+    curves = {"this ground": first, "the other": direct}
+    if (np.diff(shifted) > 0).all() and shifted[0] < 500 < shifted[-1]:
+        curves["by Smith"] = np.interp(x, shifted, first, np.nan, np.nan)
+        why = (
+            "500 m downwind over the other ground, "
+            f"Smith's short cut puts the smoke {np.interp(500, shifted, first):.0f} m "
+            f"up on average, and a full solution {np.interp(500, x, direct):.0f} m."
+        )
+    else:
+        why = "the other ground is so much rougher that Smith's short cut moves the plume backward, and fails."
+    return _reading(
+        air,
+        why,
+        "Smith shifts the plume along the wind, for the same u* and H. He trusts it below 100 m and out to 1 or 2 km.",
+        probes=lambda: [_curve_probe(chart.ax, x, "m", curves)],
+        code=lambda: _code(state, figures.roughness_shift, Name("air"), other),
+        table=lambda: studies.roughness_shift(air, other),
+    )
+
+
+def _share_within_two(*starts: str) -> str:
+    arcs = [arc for arc in tracers.ARCS if arc.series.startswith(starts)]
+    return f"{sum(arc.within_two for arc in arcs) / sum(arc.samples for arc in arcs):.0%}"
+
+
+def _draw_field(chart: figures.Field, state: State, kept: State | None) -> Reading:
+    air = air_of(state)
+    curve = plumes.tracer_curve(air)
+    chart.update(curve, plumes.tracer_curve(air_of(kept)) if kept else None)
+
+    def probes() -> list[Probe]:
+        distances = sorted({arc.distance for arc in tracers.ARCS})
+        ratios = [
+            f"{x:,} m: " + "; ".join(f"{arc.series} {arc.ratio}" for arc in tracers.ARCS if arc.distance == x)
+            for x in distances
+        ]
+        return [
+            _curve_probe(chart.measured, X, "s/m²", {"solver": curve}),
+            Probe(chart.scores, distances, [1], [words(ratios, str)]),
+        ]
+
+    reading = _reading(
+        air,
+        "",
+        "The black curve is a source near the ground in your weather. The scores are recorded from runs in each "
+        "experiment's own weather. By day the solver reads too high far downwind, probably because thermals lift real "
+        "plumes off the ground. Nothing here tests a raised source.",
+        "The measurements were model-transcribed from a third party's tables, "
+        f"and not checked against the reports: {tracers.CITATION}.",
+        probes=probes,
+        code=lambda: _code(state, figures.field_results, Name("air")),
+        table=studies.field_results,
+    )
+    answer = Markup(
+        "<b>Against real releases,</b> the solver is within a factor of two for {} of the Prairie Grass values, {} of "
+        "Sagebrush's by day, and {} of those on its calm days."
+    )
+    return reading._replace(
+        answer=answer.format(*map(_share_within_two, ("Prairie", "Sagebrush, day", "Sagebrush, calm day")))
+    )
 
 
 VIEWS = (
-    View("side", "Plume", "The plume from the side, K(z), and concentration near the ground.", _side_view, _draw_side),
+    View(
+        "side",
+        "Plume",
+        "The plume from the side, its mixing K(z), and the concentration at the ground.",
+        SideView,
+        _draw_side,
+    ),
     View(
         "gaussian",
         "Beside a Gaussian",
@@ -225,7 +357,20 @@ VIEWS = (
         GaussianView,
         _draw_gaussian,
     ),
-    View("sigmas", "σz and σy", "Published σz and σy for classes A to F, with the solver's σz.", Sigmas, _draw_sigmas),
-    View("claim", "Is μ enough?", "σz for pairs of u* and H with equal μ, and with different μ.", _claim, _draw_claim),
-    View("shift", "Roughness shift", "Smith's roughness shift beside a direct solution.", Shift, _draw_shift),
+    View(
+        "sigmas",
+        "Spread curves",
+        "Published σz and σy for classes A to F, with the solver's σz.",
+        figures.Sigmas,
+        _draw_sigmas,
+    ),
+    View("field", "Field tests", "Two tracer experiments, and the solver against them.", figures.Field, _draw_field),
+    View(
+        "claim",
+        "Is μ enough?",
+        "σz for pairs of u* and H with equal μ, and with different μ.",
+        figures.Claim,
+        _draw_claim,
+    ),
+    View("shift", "Other ground", "Smith's roughness shift beside a direct solution.", figures.Shift, _draw_shift),
 )

@@ -1,29 +1,51 @@
 """Smith's diagram: from sunshine and wind to P and a class."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
 import numpy as np
+from markupsafe import Markup
 
 from stabviz.core import classes, smith
 from stabviz.pages import smith_tables
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame.controls import Slider, State, Toggle
+from stabviz.pages.frame._code import call, script
+from stabviz.pages.frame._touch import Grip, Probe, Track, across, class_words, up, words
+from stabviz.pages.frame.browser import show
+from stabviz.pages.frame.controls import Choice, Slider, State, Toggle
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
-from stabviz.plots.smith import MAX_WIND, Diagram, Relation
-from stabviz.published.smith_1978 import CITATION, TABLE_1_RMS
+from stabviz.plots._smith_tables import PrintedTable
+from stabviz.plots.smith import MAX_WIND, Diagram, Relation, smith_curve, smith_diagram
+from stabviz.published.smith_1978 import CITATION, TABLE_1
+from stabviz.studies.smith import rms_against_curves
 
+_WEATHER = ("diagram", "tables")
+_WIND = Slider("wind", "Wind at 10 m (m/s)", 4.0, 0, MAX_WIND, 0.1, views=_WEATHER)
+_SUNSHINE = Slider("insolation", "Insolation: sunshine (W/m²)", 600, 0, 1000, 10, views=_WEATHER)
 _TURN = (
     f"Equation 6 is a cubic fit that turns at |μ| = {smith.TURNING_MU:.1f}, climbs back through B, C and D, and has "
     f"a pole at {smith.POLE_MU:.1f}. P is held at its minimum past the turn, in the pale corner “beyond the fit”."
 )
-_NIGHT = "the relation covers upward heat flux only. Equation 6 takes |μ|, so it would call a stable night unstable."
-_EQUATOR = f"within {smith.EQUATORIAL_BELT:g}° of the equator the Coriolis parameter f nears zero, so μ has no limit."
-_CALM = "a calm has no friction velocity, so μ is undefined."
-_FIT = f"Equation 6 was fitted at z₀ = {smith.ROUGHNESS} m and {smith.LATITUDE:g}° N; elsewhere it is extrapolating."
+_NIGHT = "Smith's relation covers upward heat flux only: it ignores the sign, and would call a cold night unstable."
+_EQUATOR = (
+    f"within {smith.EQUATORIAL_BELT:g}° of the equator the Earth's rotation, which sets the scale of μ, vanishes."
+)
+_CALM = "in a calm there is no stirring to set the heating against."
+_FIT = f"Smith fitted P at z₀ = {smith.ROUGHNESS} m and {smith.LATITUDE:g}° N; elsewhere his equation is extrapolating."
+_DEPTH = (
+    "μ takes u*/f for the depth of the turbulent layer, so P changes with latitude. By day that is a weakness of μ, "
+    "not a fact of nature: the inversion above sets the depth, and the air near the ground is the same."
+)
 
 
 def _point(state: State) -> tuple[float, float]:
-    return state["wind"], float(smith.heat_flux_from_insolation(state["insolation"]))
+    return state["wind"], smith.heat_flux_from_insolation(state["insolation"])
 
 
 def _site(state: State) -> tuple[float, float]:
@@ -47,12 +69,13 @@ def _read(state: State, found: smith.Stability) -> Reading:
     label = classes.letter(smith.class_number(found.p))
     if label:
         balance = {"A": "overwhelms", "B": "outweighs", "C": "adds a little to", "D": "hardly matters beside"}[label]
-        why = (
-            f"P = {found.p:.2f}, because heating from the ground ({flux:.0f} W/m²) {balance} "
-            f"the stirring by a wind of {wind:g} m/s."
+        said = Markup(
+            'heating from the ground {} the stirring by a wind of {:g} m/s <span class="sv-whole">(P = {:.2f})</span>.'
         )
+        why: str = said.format(balance, wind, found.p)
     elif flux < 0:
-        why = f"the ground is cooling the air, and {_NIGHT}"
+        why = f"the ground is cooling the air. {_NIGHT} The other pages use his night formula, which reads the cloud."
+        found = smith.Stability(*[np.nan] * 4)
     else:
         why = _CALM if wind == 0 else _EQUATOR
     steps = markup.chain(
@@ -66,30 +89,88 @@ def _read(state: State, found: smith.Stability) -> Reading:
             ("Class", markup.badge(label)),
         ]
     )
-    elsewhere = (state["z0"], abs(state["latitude"])) != (smith.ROUGHNESS, smith.LATITUDE)
-    cautions = markup.notes([_FIT * elsewhere, _TURN * bool(found.mu < -smith.TURNING_MU)])
-    return Reading(markup.verdict(label, why), steps + cautions)
+    moved = abs(state["latitude"]) != smith.LATITUDE
+    cautions = markup.applying(
+        (moved or state["z0"] != smith.ROUGHNESS, _FIT), (moved, _DEPTH), (found.mu < -smith.TURNING_MU, _TURN)
+    )
+    return Reading(markup.verdict(label, why), steps + markup.notes(cautions))
 
 
 def _draw_diagram(chart: Diagram, state: State, kept: State | None) -> Reading:
     overlays = {key: state[key] for key in ("own_case", "curves_1972", "table_1")}
     chart.update(_site(state), _point(state), (_site(kept), _point(kept)) if kept else None, **overlays)
-    return _read(state, _solve(state))
+
+    def probes() -> list[Probe]:
+        wind, sunshine = np.array(_WIND.values()), np.array(_SUNSHINE.values())[:, np.newaxis]
+        flux = smith.heat_flux_from_insolation(sunshine)
+        p = smith.stability(wind, flux, *_site(state)).p
+        parts = words(wind, "{:.1f} m/s, "), words(sunshine, "{:.0f} W/m²: "), words(p.round(2), "P = {:.2f}, ", "")
+        return [Probe(chart.ax, wind, flux, (*parts, class_words(smith.class_number(p))))]
+
+    weather = {"wind_speed": state["wind"], "insolation": state["insolation"]}
+    return _read(state, _solve(state))._replace(
+        grips=[Grip(chart.marker, (across("wind"), up("insolation", smith.heat_flux_from_insolation)))],
+        probes=probes,
+        code=lambda: script(
+            call(smith_diagram, roughness=state["z0"], latitude=state["latitude"], **weather, **overlays)
+        ),
+    )
 
 
-def _draw_tables(chart: Relation, state: State, kept: State | None) -> Reading:
+def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
     found, (rows, rms) = _solve(state), smith_tables.recompute(*_site(state))
     chart.update(found.mu, _solve(kept).mu if kept else np.nan, rows.p, rms)
-    answer, working = _read(state, found)
+    by_sunshine = _solve(state | {"insolation": _SUNSHINE.values()})
+
+    def probes() -> list[Probe]:
+        mu, curves = np.arange(261), np.array([row.p_curves for row in TABLE_1])
+        p = smith.p_from_mu(-mu)
+        points = [
+            f"H = {row.heat_flux} W/m², {row.wind_speed} m/s: curves {row.p_curves:.2f}, "
+            f"printed {row.p_equation:.2f}, here {number(here)}"
+            for row, here in zip(TABLE_1, rows.p, strict=True)
+        ]
+        grid = np.linspace(0, 3.8, 60)
+        closest = np.hypot(
+            grid[:, np.newaxis] - curves, grid[:, np.newaxis, np.newaxis] - np.nan_to_num(rows.p)
+        ).argmin(-1)
+        return [
+            Probe(
+                chart.ax,
+                mu,
+                [0],
+                (words(mu, "|μ| = {}: "), words(p.round(2), "P = {:.2f}, "), class_words(smith.class_number(p))),
+            ),
+            Probe(chart.table_ax, grid, grid, [words(closest, points.__getitem__)]),
+        ]
+
     said = (
-        f"Table 1: the rms of P against the 1972 curves is {number(rms)} with u* computed for this site, and "
-        f"{smith_tables.rms_from_printed_fluxes():.3f} with Smith's own u*. He prints {TABLE_1_RMS}."
+        f"At his 30 test points P differs from the 1972 curves by an rms of {number(rms)} with u* computed for this "
+        f"site, and by {rms_against_curves():.3f} with his own u*. He prints {smith_tables.printed.TABLE_1_RMS}."
     )
-    tables = smith_tables.table_3(*_site(state)) + smith_tables.table_2(*_site(state)) + smith_tables.table_1(rows)
-    return Reading(answer, working + markup.notes([said]) + tables)
+    reading = _read(state, found)
+    return reading._replace(
+        working=reading.working + markup.notes([said]) + smith_tables.table_2(*_site(state)),
+        grips=[
+            Grip(
+                chart.marker,
+                [
+                    Track(
+                        "insolation",
+                        lambda _: np.where(by_sunshine.p > 0, -by_sunshine.mu, np.nan),
+                        lambda _: by_sunshine.p,
+                    )
+                ],
+            )
+        ],
+        probes=probes,
+        code=lambda: script(call(smith_curve, roughness=state["z0"], latitude=state["latitude"], mu=found.mu)),
+        table=lambda: smith_tables.smith_table(2, *_site(state)),
+    )
 
 
 _CLASSES = ("A", "B", "C", "D", "No class")
+_EVERY = (*_WEATHER, "table1", "table3")
 _TRENDS = ("P falls", "P stays the same", "P rises")
 
 
@@ -98,21 +179,42 @@ class SmithPage(Page):
 
     key = "smith"
     controls = (
-        Slider("wind", "Wind u₁₀ (m/s)", 4.0, 0, MAX_WIND, 0.1),
-        Slider("insolation", "Insolation Rn (W/m²)", 600, 0, 1000, 10),
+        _WIND,
+        _SUNSHINE,
         controls.roughness(high=2),
         Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1),
-        Toggle("own_case", "Smith's own case (0.1 m, 51° N)", True, views=("diagram",)),
-        Toggle("curves_1972", "1972 curves (Fig 3) and |μ| = 25", False, views=("diagram",)),
-        Toggle("table_1", "Table 1's 30 points", False, views=("diagram",)),
+        Toggle("own_case", "Limits at Smith's own site", True, views=("diagram",)),
+        Toggle("curves_1972", "His earlier curves, of 1972", False, views=("diagram",)),
+        Toggle("table_1", "His 30 test points", False, views=("diagram",)),
+        Choice("row", "Point", 9, smith_tables.ROWS, views=("table1",)),
+        Choice("cell", "Cell", 10, smith_tables.CELLS, views=("table3",)),
+        Choice(
+            "computed",
+            "Compute",
+            "span",
+            {"span": "Over the row's winds", "one_wind": "At one wind a row"},
+            views=("table3",),
+        ),
     )
     views = (
         View(
             "diagram", "Diagram", "Contours of P over wind and heat flux, with classes A to D.", Diagram, _draw_diagram
         ),
         View(
-            "tables", "P(μ) and Smith's tables", "P against |μ|, and Table 1 as a scatter plot.", Relation, _draw_tables
+            "table1",
+            "Table 1: test points",
+            "Smith's Table 1, printed beside computed.",
+            partial(PrintedTable, 1),
+            smith_tables.draw_1,
         ),
+        View(
+            "table3",
+            "Table 3: classes",
+            "Smith's Table 3, printed beside computed.",
+            partial(PrintedTable, 3),
+            smith_tables.draw_3,
+        ),
+        View("tables", "The fitted curve", "P against |μ|, and Table 1 as a scatter plot.", Relation, _draw_curve),
     )
     presets = {  # noqa: RUF012
         "Smith's countryside": {"wind": 4.0, "insolation": 600, "z0": 0.1, "latitude": 51},
@@ -133,7 +235,9 @@ class SmithPage(Page):
             {"wind": 8.0},
             _CLASSES,
             _class,
-            "μ goes as H/u*². Doubling the wind nearly doubles u*, so |μ| falls to less than a third.",
+            "The wind's stirring counts as its square, "
+            "so twice the wind leaves the heating less than a third of its say.",
+            _WEATHER,
         ),
         trend(
             "Keep the same sun and wind, but move from low crops to a forest (z₀ = 1 m). What happens to P?",
@@ -141,15 +245,17 @@ class SmithPage(Page):
             {"z0": 1.0},
             _TRENDS,
             _p,
-            "Rough ground makes more turbulence from the same wind. u* rises, so the air is nearer neutral.",
+            "Rough ground makes more turbulence from the same wind. P rises, toward neutral.",
+            views=_EVERY,
         ),
         trend(
-            "Carry the same weather from 51° N to 20° N. What happens to P?",
+            "Carry the same weather from 51° N to 20° N. What does Smith's formula do to P?",
             {},
             {"latitude": 20},
             _TRENDS,
             _p,
-            "f is smaller, so |μ| = k u*/(f |L|) is larger. Nothing changed near the ground: u* and L are the same.",
+            _DEPTH,
+            views=_EVERY,
         ),
         Task(
             "The sun sinks until it gives 50 W/m². Which class does Smith's relation give?",
@@ -157,7 +263,8 @@ class SmithPage(Page):
             {"insolation": 50},
             _CLASSES,
             _class,
-            f"Below 100 W/m² the heat flux is downward, and {_NIGHT}",
+            f"Below 100 W/m² the ground cools the air. {_NIGHT}",
+            _WEATHER,
         ),
     )
     symbols = ("Rn", "H", "u₁₀", "z₀", "u*", "L", "f", "μ", "P")
@@ -166,12 +273,25 @@ class SmithPage(Page):
         markup.bullets(
             [
                 _TURN,
-                f"At night there is no P: {_NIGHT}",
+                f"At night there is no P. {_NIGHT}",
                 f"There is no P in the deep tropics: {_EQUATOR} The south mirrors the north.",
                 _FIT,
+                _DEPTH,
                 "Smith gives no wind profile. u* here comes from Dyer's, and is within 4.5% of his Table 1.",
                 f"There is no P without wind: {_CALM}",
                 f"Source: {CITATION}.",
             ]
         ),
     )
+
+    def main_panel(self) -> list[w.Widget]:
+        self._invitation = w.Button(description="New to this? Start with “What is stability?”").add_class(
+            "sv-invitation"
+        )
+        show(self._invitation, False)
+        return [self._invitation]
+
+    def invite(self, open_basics: Callable[[], Any]) -> None:
+        """Offer a newcomer the dashboard's first tab."""
+        self._invitation.on_click(self.guard(lambda _: open_basics()))
+        show(self._invitation, True)

@@ -1,125 +1,179 @@
 """Turner and Pasquill: a class from the clock, the sky and the wind."""
 
-import datetime as dt
+from __future__ import annotations
+
+from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from stabviz.core import classes, pasquill, sky, solar, turner
-from stabviz.core.arrays import Floats, floats
-from stabviz.pages.frame import markup
-from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle
+from stabviz.core import classes, pasquill, sky, turner
+from stabviz.pages.frame import controls, markup
+from stabviz.pages.frame._code import Name, call, script, written
+from stabviz.pages.frame._touch import Grip, Probe, Track, across, class_words, up, words
+from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle, clock, date
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
-from stabviz.plots.turner import HOURS, Cell, Day, Tables, Year
+from stabviz.plots.turner import Day, Tables, Year, pasquill_table, turner_day, turner_table, turner_year
 from stabviz.published import tehran
+from stabviz.studies import airport
+from stabviz.studies.airport import DAYS, HOURS, Report
 
-_NEW_YEAR = dt.datetime(2025, 1, 1, tzinfo=dt.UTC)
-_FIRST_DAY = (_NEW_YEAR - solar.EPOCH) / dt.timedelta(days=1)
 _CEILINGS = (500, 1000, 2000, 3000, 5000, 6900, 7000, 10000, 12000, 15900, 16000, 20000, 25000, np.inf)
+_QUARTERS = np.arange(96) / 4
+_SKIES = dict(
+    zip(
+        turner.NRI_COLUMNS,
+        ("strong sun", "moderate sun", "slight sun", "weak sun", "a low overcast", "a cloudy night", "a clear night"),
+        strict=True,
+    )
+)
 
 
-def _date(day: int) -> str:
-    date = _NEW_YEAR + dt.timedelta(day - 1)
-    return f"{date.day} {date:%B}"
+def _report(state: State) -> Report:
+    weather = state["wind"], state["cloud"] / 10, state["ceiling"] * sky.FOOT
+    rules = state["night"], state["urban"], state["winds"]
+    return Report(state["hour"], state["day"], *weather, state["latitude"], state["longitude"], *rules)
 
 
-def _clock(hour: float) -> str:
-    return f"{int(hour):02d}:{round(hour % 1 * 60):02d}"
+def _pasquill_in_words(report: Report, night: bool) -> str:
+    found = report.pasquill
+    if not (label := classes.letter(found.class_number)):
+        return "Pasquill leaves such light-wind nights blank."
+    if found.overcast or found.twilight:
+        return f"Pasquill gives {label} by his rule for {'overcast' if found.overcast else 'the hour next to night'}."
+    column = pasquill.COLUMNS[found.column]
+    return (
+        f"Pasquill gives {label} for {f'a {column}' if night else f'{column} sun (about {found.insolation:.0f} W/m²)'}."
+    )
 
 
-def _zone(longitude: float) -> float:
-    # Tehran keeps UTC+3:30, which the nearest half hour gives; the page always names the zone.
-    return round(longitude / 7.5) / 2
-
-
-def _sun(state: State, day: ArrayLike | None = None, hour: ArrayLike | None = None) -> solar.Sun:
-    day, hour = state["day"] if day is None else day, state["hour"] if hour is None else hour
-    days = _FIRST_DAY + floats(day) - 1 + (floats(hour) - _zone(state["longitude"])) / 24
-    return solar.position_at(days, state["latitude"], state["longitude"])
-
-
-def _sky(state: State, sun: solar.Sun) -> tuple:
-    return sun.altitude, state["cloud"] / 10, state["ceiling"] * sky.FOOT, sun.night(state["night"])
-
-
-def _turner(state: State, sun: solar.Sun) -> Floats:
-    return turner.class_number(turner.net_radiation_index(*_sky(state, sun)), state["wind"], urban=state["urban"])
-
-
-def _pasquill(state: State, sun: solar.Sun) -> pasquill.Lookup:
-    return pasquill.lookup(sun, state["wind"], state["cloud"] / 10, night=state["night"], wind_bands=state["winds"])
-
-
-def _cells(state: State) -> tuple[Cell, Cell]:
-    sun = _sun(state)
-    column = turner.NRI_COLUMNS.index(int(turner.net_radiation_index(*_sky(state, sun))))
-    found = _pasquill(state, sun)
-    return (int(turner.wind_row(state["wind"])), column), (int(found.row), int(found.column))
-
-
-def _read(state: State) -> Reading:
-    sun = _sun(state)
-    nri, label = turner.net_radiation_index(*_sky(state, sun)), classes.letter(_turner(state, sun))
-    night, knots, found = bool(sun.night(state["night"])), sky.knots(state["wind"]), _pasquill(state, sun)
-    if found.overcast:
-        rule = "by his overcast rule"
-    elif found.twilight:
-        rule = "by his rule for the hour next to night"
-    elif night:
-        rule = f"for a {pasquill.COLUMNS[int(found.column)]}"
-    else:
-        rule = f"for {pasquill.COLUMNS[int(found.column)]} sun (about {found.insolation:.0f} W/m²)"
-    his = classes.letter(found.class_number)
-    second = f"Pasquill gives {his} {rule}." if his else "Pasquill leaves such light-wind nights blank."
-    merged = ", with urban G merged into F" * bool(state["urban"] and turner.class_number(nri, state["wind"]) == 7)
-    why = f"by Turner, because an index of {number(nri, 0)} meets a wind of {knots:.0f} kt{merged}. {second}"
+def _read(report: Report) -> Reading:
+    sun, nri, knots = report.sun, report.nri, sky.knots(report.wind_speed)
+    night, label = bool(sun.night(report.night)), classes.letter(report.turner)
+    merged = ", with G counted as F" if report.urban and turner.class_number(nri, report.wind_speed) == 7 else ""
+    why = (
+        f"by Turner, because {_SKIES[nri]} meets a wind of {knots:.0f} kt{merged}. {_pasquill_in_words(report, night)}"
+    )
     steps = [("Solar altitude", f"{number(float(sun.altitude), 1)}°")]
-    steps += [("Rule", said) for said in turner.explain(*_sky(state, sun))]
+    steps += [("Rule", said) for said in turner.explain(float(sun.altitude), report.cloud, report.ceiling, night)]
     steps += [("NRI", number(nri, 0)), ("Wind", f"{knots:.0f} kt"), ("Class", markup.badge(label))]
-    zone = f"{_zone(state['longitude']) + 0:+g}".replace("-", "−")
-    said = [
-        "The sun is up, but night is counted from an hour before sunset to an hour after sunrise."
-        * bool(night and sun.altitude > 0),
-        {np.inf: "Polar day: the sun does not set.", -np.inf: "Polar night: the sun does not rise."}.get(
-            float(sun.hours_up), ""
+    said = markup.applying(
+        (
+            night and sun.altitude > 0,
+            "The sun is up, but night runs from an hour before sunset to an hour after sunrise.",
         ),
-        f"The clock is UTC{zone} h, the half-hour zone nearest to the longitude.",
-    ]
-    return Reading(markup.verdict(label, why), markup.chain(steps) + markup.notes([" ".join(filter(None, said))]))
+        (sun.hours_up == np.inf, "Polar day: the sun does not set."),
+        (sun.hours_up == -np.inf, "Polar night: the sun does not rise."),
+        (
+            True,
+            f"The clock is UTC{report.utc_offset + 0:+g} h, the half-hour zone nearest to the longitude.".replace(
+                "C-", "C−"
+            ),
+        ),
+    )
+    if 0 < sun.hours_up <= 2 and len(set((by_rule := report.pasquill_by_night_rule()).values())) > 1:
+        margin, horizon, no_clock = (letter or "no class" for letter in by_rule.values())
+        said.append(
+            f"So near night, Pasquill's class depends on where night ends: {margin} with the hour's margin, {horizon} "
+            f"at the horizon (as in Compare's day), and {no_clock} from the sun's height alone (as on Compare's mast)."
+        )
+    return Reading(markup.verdict(label, why), markup.chain(steps) + markup.notes([" ".join(said)]))
+
+
+def _land_in(report: Report, table: str, row: int, column: int) -> State:
+    found = airport.weather_for_cell(report, table, row, column)
+    sky_state = {"cloud": round(10 * found.cloud), "ceiling": np.round(found.ceiling / sky.FOOT)}
+    return {"hour": found.hour, "day": found.day, "wind": found.wind_speed, "latitude": found.latitude} | sky_state
 
 
 def _draw_tables(chart: Tables, state: State, kept: State | None) -> Reading:
-    found = _pasquill(state, _sun(state))
-    chart.update(_cells(state), _cells(kept) if kept else None, state["winds"], bool(found.overcast | found.twilight))
-    return _read(state)
+    report = _report(state)
+    chart.update(report.cells(), _report(kept).cells() if kept else None, state["winds"], bool(report.overruled))
 
+    def probes() -> list[Probe]:
+        tables = (
+            (
+                "turner",
+                chart.turner.ax,
+                [f"{row} kt" for row in turner.KNOT_LABELS],
+                list(_SKIES.values()),
+                turner.TABLE,
+            ),
+            (
+                "pasquill",
+                chart.pasquill.ax,
+                [f"{row} m/s" for row in pasquill.wind_labels(state["winds"])],
+                [name if "night" in name else f"{name} sun" for name in pasquill.COLUMNS],
+                classes.number(pasquill.CELLS),
+            ),
+        )
+        return [
+            Probe(
+                ax,
+                np.arange(len(columns)) + 0.5,
+                np.arange(len(rows)) + 0.5,
+                (words(np.c_[rows], str), ", ", words(columns, str), ": ", class_words(cells)),
+                partial(_land_in, report, name),
+                outline=True,
+            )
+            for name, ax, rows, columns, cells in tables
+        ]
 
-def _day(state: State) -> tuple[Floats, Floats]:
-    sun = _sun(state, hour=HOURS)
-    return sun.altitude, _turner(state, sun)
+    def code() -> str:
+        return "import matplotlib.pyplot as plt\n" + script(
+            f"report = {written(report)}",
+            'fig, (left, right) = plt.subplots(1, 2, figsize=(9, 4), layout="constrained")',
+            call(turner_table, Name("report"), ax=Name("left")),
+            call(pasquill_table, Name("report"), ax=Name("right")),
+        )
+
+    return _read(report)._replace(probes=probes, code=code)
 
 
 def _draw_day(chart: Day, state: State, kept: State | None) -> Reading:
-    chart.update(*_day(state), (state["hour"], float(_sun(state).altitude)), _day(kept) if kept else None)
-    return _read(state)
+    report = _report(state)
+    day, before = report._replace(hour=HOURS), kept and _report(kept)._replace(hour=HOURS)
+    now = report.hour, float(report.sun.altitude)
+    chart.update(day.sun.altitude, day.turner, now, (before.sun.altitude, before.turner) if before else None)
+    quarters = report._replace(hour=_QUARTERS)
 
+    def probes() -> list[Probe]:
+        parts = (
+            words(_QUARTERS, clock),
+            words(quarters.sun.altitude, ": sun at {:z.0f}°, "),
+            class_words(quarters.turner),
+        )
+        return [Probe(chart.ax, _QUARTERS, [0], parts)]
 
-def _year(state: State) -> tuple[Floats, tuple[float, float]]:
-    return _turner(state, _sun(state, np.arange(1, 366), HOURS[::2, np.newaxis])), (state["day"], state["hour"])
+    return _read(report)._replace(
+        grips=[Grip(chart.marker, [Track("hour", lambda hours: hours, lambda _: quarters.sun.altitude)])],
+        probes=probes,
+        code=lambda: script(call(turner_day, report)),
+        table=lambda: airport.turner_day(report),
+    )
 
 
 def _draw_year(chart: Year, state: State, kept: State | None) -> Reading:
     if chart.changed("kept", repr(kept)):
-        chart.keep(*(_year(kept) if kept else (None, None)))
-    chart.update(*_year(state))
-    return _read(state)
+        chart.keep(*((_report(kept).year(), (kept["day"], kept["hour"])) if kept else (None, None)))
+    report = _report(state)
+    chart.update(report.year(), (report.day, report.hour))
+
+    def probes() -> list[Probe]:
+        hours = _QUARTERS[:, np.newaxis]
+        numbers = report._replace(day=DAYS, hour=hours).turner
+        return [
+            Probe(chart.ax, DAYS, hours, (words(DAYS, date), ", ", words(hours, clock), ": ", class_words(numbers)))
+        ]
+
+    grips = [Grip(chart.marker, (across("day"), up("hour")))]
+    return _read(report)._replace(grips=grips, probes=probes, code=lambda: script(call(turner_year, report)))
 
 
 def _task(question: str, start: State, change: State, explanation: str) -> Task:
     def answer(_: State, state: State) -> str:
-        return classes.letter(_turner(state, _sun(state)))
+        return classes.letter(_report(state).turner)
 
     return Task(question, start, change, tuple(classes.LETTERS), answer, explanation)
 
@@ -132,13 +186,13 @@ class TurnerPage(Page):
 
     key = "turner"
     controls = (
-        Steps("hour", "Time of day", 12.0, [i / 4 for i in range(96)], _clock),
-        Steps("day", "Date", 172, range(1, 366), _date),
-        Slider("wind", "Wind u₁₀ (m/s)", 2.5, 0, 10, 0.1),
+        controls.time_of_day(12.0),
+        controls.day_of_year(),
+        Slider("wind", "Wind at 10 m (m/s)", 2.5, 0, 10, 0.1),
         Slider("cloud", "Cloud (tenths)", 2, 0, 10, 1),
         Steps(
             "ceiling",
-            "Ceiling",
+            "Cloud ceiling",
             10000,
             _CEILINGS,
             lambda ft: f"{ft:,} ft ({ft * sky.FOOT:,.0f} m)" if ft < np.inf else "none",
@@ -146,12 +200,10 @@ class TurnerPage(Page):
         Slider("latitude", "Latitude (° north)", _TEHRAN["latitude"], -90, 90, 0.1),
         Slider("longitude", "Longitude (° east)", _TEHRAN["longitude"], -180, 180, 0.1),
         Choice(
-            "night", "Night", "margin", {"margin": "With 1 h margins (guidance)", "horizon": "Sun down (EPA programs)"}
+            "night", "Night", "margin", {"margin": "Reaches an hour into the day", "horizon": "While the sun is down"}
         ),
-        Choice(
-            "winds", "Pasquill's winds", "pasquill", {"pasquill": "His own", "appendix_a": "Appendix A's (3–4, 4–6)"}
-        ),
-        Toggle("urban", "Urban: merge 7 (G) into 6 (F)", False),
+        Choice("winds", "Pasquill's wind bands", "pasquill", {"pasquill": "3–5 and 5–6", "appendix_a": "3–4 and 4–6"}),
+        Toggle("urban", "A town: count G as F", False),
     )
     views = (
         View(
@@ -181,7 +233,7 @@ class TurnerPage(Page):
             "A June noon in Tehran with a 2.5 m/s wind is class A. Which class at midnight under the same sky?",
             {},
             {"hour": 0.0},
-            "A nearly clear night has index −2. The ground cools, and 5 knots is too little wind to mix that away.",
+            "On a nearly clear night the ground cools, and 5 knots is too little wind to mix that away.",
         ),
         _task(
             "Back at noon, the sky closes over at 3,000 ft. Which class?",
@@ -193,13 +245,15 @@ class TurnerPage(Page):
             "A clear, still midnight is class G. Which class if the wind rises to 6 m/s?",
             {"hour": 0.0, "wind": 0.5},
             {"wind": 6.0},
-            "From 11 knots on, the wind mixes away any night-time inversion.",
+            "From 11 knots Turner's table gives D on any night: the wind stirs the air faster than the ground can "
+            "settle it. An inversion can still be there. On Compare, a clear night at 6 m/s has one, "
+            "and its lapse rate is class E.",
         ),
         _task(
             "It is midnight on 21 June. Which class in Svalbard, at 78° N?",
             {"hour": 0.0},
             {"latitude": 78.2},
-            "The sun stays about 12° up, so it is day with weak sun: index 1, which at 5 knots is neutral.",
+            "The sun stays about 12° up, so it is day with a weak sun, which at 5 knots is neutral.",
         ),
     )
     tasks_suit_every_view = True
@@ -210,6 +264,8 @@ class TurnerPage(Page):
             [
                 "Pasquill gives sunshine in words. Here it is estimated from the sun and the cloud, and is slight "
                 f"below {pasquill.INSOLATION_LIMITS[0]:g} W/m² and strong above {pasquill.INSOLATION_LIMITS[1]:g}.",
+                "His own wind bands are 3–5 and 5–6 m/s. Appendix A prints 3–4 and 4–6.",
+                "EPA's guidance lets night reach an hour into the day. Its programs end it at the horizon.",
                 "His overcast skies, and the hour before and after night, are D whatever the cell says.",
                 "The sun follows the Tehran paper's method, whose day number is printed with a wrong sign.",
             ]

@@ -1,23 +1,57 @@
 """Quantities as coloured bands with a marker, and published class means drawn over them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from stabviz.core import bands, classes
+from stabviz.core import bands, classes, onsite
 from stabviz.core.arrays import Floats, floats
 from stabviz.plots.chart import Chart, box
-from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER
+from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER, MUTED, signed
 from stabviz.published import mathura, pasquill_smith_1971
 
 
+def class_bands(
+    scheme: str = "sigma_theta",
+    value: float = np.nan,
+    *,
+    roughness: float = onsite.ROUGHNESS,
+    height: float = onsite.HEIGHT,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw one quantity's classes as bands, with their limits and any `value` marked.
+
+    Parameters
+    ----------
+    scheme
+        "sigma_theta" [°], "richardson", "lapse_rate" [K per 100 m] or "obukhov_length" [m].
+    roughness, height
+        z₀ and the vane's height [m], on which the limits of σθ and L depend.
+    """
+    limits, chart = bands.limits(scheme, roughness, height), Chart.on(ax)
+    strip = Strip(chart, chart.panel(), bands.quantity(scheme))
+    strip.update(limits, value)
+    return strip.ax
+
+
+def local_limits(
+    roughness: float = onsite.ROUGHNESS, height: float = onsite.HEIGHT, *, fig: FigureBase | None = None
+) -> FigureBase:
+    """Draw the class means that several studies found, over the general bands for a z₀ and a vane's height [m]."""
+    chart = Mathura.on(fig)
+    chart.update(bands.limits("sigma_theta", roughness, height), ())
+    return chart.figure
+
+
 class Scale(NamedTuple):
-    """An axis that runs from unstable on the left to stable on the right, stretched within `width` of `centre`."""
+    """An axis that runs from `left` to `right`, stretched within `width` of `centre`."""
 
     title: str
     left: float
@@ -32,36 +66,32 @@ class Scale(NamedTuple):
 
 
 SCALES = {
-    "sigma_theta": Scale("σθ (°)", 50, 0, 9),
-    "richardson": Scale("Gradient Richardson number", -2, 0.5, 0.12),
-    "lapse_rate": Scale("ΔT/Δz (K per 100 m)", -2.6, 7, 1.0, -1.7),
-    "obukhov_length": Scale("Obukhov length L (m), spaced by 1/L", -0.65, 0.25, 0.02),
+    "sigma_theta": Scale("Swing of the wind vane, σθ (°)", 0, 50, 9),
+    "richardson": Scale("Richardson number Ri", -2, 0.5, 0.12),
+    "lapse_rate": Scale("Lapse rate ΔT/Δz (K per 100 m)", -2.6, 7, 1.0, -1.7),
+    "obukhov_length": Scale("Obukhov length L (m)", -0.65, 0.25, 0.02),
 }
-
-
-def _plotted(scheme: str, values: ArrayLike) -> Floats:
-    array = floats(values)
-    return 1 / array if scheme == "obukhov_length" else array
 
 
 class Strip:
     """One scheme's bands on `ax`, with the limits written under them."""
 
-    def __init__(self, chart: Chart, ax: Axes, scheme: str, title: str = "") -> None:
-        self.ax, self.scheme = ax, scheme
-        ax.set(xlim=(0, 1), ylim=(0, 1))
-        ax.set_title(title or SCALES[scheme].title, pad=4)
-        ax.set_axis_off()
+    def __init__(self, chart: Chart, ax: Axes, scheme: str, title: str = "", *, crowded: bool = False) -> None:
+        self.ax, self.scheme, self._chart = ax, scheme, chart
+        ax.set(xlim=(0, 1), ylim=(0, 1), xticks=[], yticks=[])
+        ax.spines[:].set_visible(False)
+        chart.title(ax, title or SCALES[scheme].title)
+        ax.set_xlabel(" ", labelpad=13 if chart.narrow or crowded else 2)  # holds room for the limits
         self._bands = chart.polygons(ax, edgecolors="white", zorder=1)
-        self._letters, self._limits = chart.live(Labels(ax, 14, bold=True)), chart.live(Labels(ax, 10.5))
+        self._letters = chart.labels(ax, 11 if chart.narrow else 14, bold=True, offset=(0, -10))
+        self._limits = [chart.labels(ax, 10, offset=(0, drop)) for drop in (-8, -19)]
         self._kept_limits = chart.segments(ax, **KEPT | {"alpha": 0.7, "lw": 3}, zorder=2)
         self._ghost = chart.line(ax, **GHOST, zorder=7)
-        self._marker = chart.line(ax, **MARKER, zorder=8)
-        self._line = 0.13 / (ax.get_position().height * chart.figure.get_figheight())
+        self.marker = chart.line(ax, **MARKER, zorder=8)
 
     def place(self, values: ArrayLike) -> Floats:
         """Give the position of values along the strip."""
-        return SCALES[self.scheme].place(_plotted(self.scheme, values))
+        return SCALES[self.scheme].place(1 / floats(values) if self.scheme == "obukhov_length" else values)
 
     def keep(self, limits: Sequence[float], value: float = np.nan) -> None:
         """Show the limits and the value that are kept for comparison."""
@@ -70,18 +100,22 @@ class Strip:
 
     def update(self, limits: Sequence[float], value: float = np.nan) -> None:
         """Set the limits from A/B on, and mark a value."""
-        edges = np.concatenate([[0], self.place(limits), [1]])
+        places, inches = self.place(limits), self._chart.inches(self.ax)[0]
+        edges = [0, *places, 1] if places[0] < places[-1] else [1, *places, 0]
         spans = list(zip(edges, edges[1:], classes.LETTERS, strict=False))
         self._bands.set_verts([box(a, 0, b, 1) for a, b, _ in spans])
         self._bands.set_facecolor([COLOURS[name] for _, _, name in spans])
-        self._letters.show(((a + b) / 2, 1 - 1.2 * self._line, name) for a, b, name in spans if b - a > 0.012)
-        written: list[tuple[float, float, str]] = []
-        for x, limit in zip(edges[1:], limits, strict=False):
-            text = f"{limit:.3g}".replace("-", "−")
-            crowded = bool(written) and x - written[-1][0] < 0.009 * len(text) and written[-1][1] == -self._line
-            written.append((x, -self._line * (2.2 if crowded else 1), text))
-        self._limits.show(written)
-        self._marker.set_data([self.place(value)], [0.25])
+        self._letters.show(((a + b) / 2, 1, name) for a, b, name in spans if abs(b - a) * inches > 0.1)
+        rows: list[list[tuple[float, float, str]]] = [[], []]
+        for x, limit in sorted(zip(places, limits, strict=True)):
+            text = signed(f"{limit:.3g}")
+            for row in rows:  # the second row takes what would crowd the first
+                if not row or (x - row[-1][0]) * inches > 0.045 * len(text + row[-1][2]):
+                    row.append((x, 0, text))
+                    break
+        for labels, row in zip(self._limits, rows, strict=True):
+            labels.show(row)
+        self.marker.set_data([self.place(value)], [0.25])
 
     def ranges(self, chart: Chart, ranges: Sequence[tuple[float, float]], heights: Sequence[float]) -> None:
         """Draw a typical range for each class from A on, with its letter in lower case."""
@@ -89,30 +123,20 @@ class Strip:
         for name, pair, y in zip(classes.LETTERS, ranges, heights, strict=False):
             x = self.place(pair)
             chart.live(self.ax.add_line(Line2D(x, [y, y], color=INK, lw=2.5, marker="|", ms=8, mew=1.5, zorder=4)))
-            labels.append((x.min() - 0.011, y, name.lower()))
-        chart.live(Labels(self.ax, 11)).show(labels)
+            labels.append((x.min(), y, name.lower()))
+        chart.labels(self.ax, 11, offset=(-6, 0)).show(labels)
 
 
 class Strips(Chart):
     """Several schemes, one above the other."""
 
-    ghost = "the rings and the grey limits"
+    ghost, tall = "the rings and the grey limits", 5.4
 
     def __init__(self, schemes: Sequence[str] = tuple(SCALES)) -> None:
         super().__init__()
-        step = 1 / len(schemes)
-        self.strips = {
-            scheme: Strip(self, self.axes(0.02, 1 - (i + 1) * step + 0.065, 0.98, 1 - i * step - 0.065), scheme)
-            for i, scheme in enumerate(schemes)
-        }
-        if strip := self.strips.get("obukhov_length"):
-            strip.ax.set_title(
-                f"bars: Pasquill and Smith's typical values, z₀ = {pasquill_smith_1971.ROUGHNESS} m",
-                loc="right",
-                size=10,
-                weight=400,
-            )
-            strip.ranges(self, pasquill_smith_1971.OBUKHOV_LENGTH, (0.25, 0.25, 0.25, 0.25, 0.17, 0.36))
+        mosaic = ";".join("abcd"[: len(schemes)])
+        panels = zip(schemes, self.panels(mosaic, mosaic), strict=True)
+        self.strips = {scheme: Strip(self, ax, scheme) for scheme, ax in panels}
 
     def update(self, limits: Mapping[str, Sequence[float]], values: Mapping[str, float]) -> None:
         """Set each scheme's limits and marker."""
@@ -128,30 +152,42 @@ class Strips(Chart):
 class Mathura(Chart):
     """The Mathura paper's class means over the general bands."""
 
-    ghost = "the grey limits"
+    ghost, tall = "the grey limits", 5.8
+    ROWS = (0.7, 0.5, 0.3, 0.1)
 
     def __init__(self) -> None:
         super().__init__()
-        title = "Published mean σθ (°) in each class, over the bands"
-        self._sigma = Strip(self, self.axes(0.17, 0.5, 0.98, 0.93), "sigma_theta", title)
-        for y, (name, means) in zip((0.72, 0.52, 0.32, 0.12), mathura.SIGMA_THETA.items(), strict=True):
-            self._row(self._sigma, y, name, self._sigma.place(means))
-        title = "Published R_B and Ri, over the gradient Ri bands"
-        strip = Strip(self, self.axes(0.17, 0.06, 0.98, 0.36), "richardson", title)
-        strip.update(bands.RICHARDSON.limits)
-        x = strip.place(mathura.BULK_RICHARDSON)
-        self._row(strip, 0.58, "Mathura R_B", x)
-        flagged = x[classes.LETTERS.index(mathura.MISPRINTED_CLASS)]
-        self.live(Labels(strip.ax, 10, bold=True, align="left")).show([(flagged - 0.005, 0.39, "↑ misprint")])
-        strip.ax.text(-0.01, 0.17, "Pasquill and Smith Ri", ha="right", va="center", size=10.5)
-        strip.ranges(self, pasquill_smith_1971.RICHARDSON, (0.17, 0.17, 0.17, 0.17, 0.24, 0.1))
+        upper, lower = self.panels("a;b", "a;b", heights=(3, 2), narrow_heights=(3, 2))
+        self.sigma = Strip(self, upper, "sigma_theta", "Mean σθ (°) in each class (published), over the bands")
+        self._name(upper, self.ROWS, list(mathura.SIGMA_THETA))
+        for y, means in zip(self.ROWS, mathura.SIGMA_THETA.values(), strict=True):
+            self._row(self.sigma, y, means)
+        ruler = (2, 5, 10, 20, 40)  # this scale and the measurements stay; only the bands move
+        upper.set_xticks(self.sigma.place(ruler), [f"{angle}°" for angle in ruler], color=MUTED)
+        upper.tick_params("x", length=0, pad=26 if self.narrow else 16)
+        upper.set_xlabel("")
 
-    def _row(self, strip: Strip, y: float, name: str, x: Floats) -> None:
-        strip.ax.text(-0.01, y, name, ha="right", va="center", size=10.5)
-        self.live(strip.ax.plot(x, [y] * x.size, "o", ms=16, mfc="white", mec=INK, zorder=4)[0])
-        self.live(Labels(strip.ax, 11)).show(zip(x, [y] * x.size, classes.LETTERS, strict=False))
+        self.richardson = strip = Strip(self, lower, "richardson", "Richardson numbers (published), over the bands")
+        self._name(lower, (0.58, 0.17), ["Mathura, bulk", "Pasquill, Smith"])
+        self._row(
+            strip, np.array([0.58, 0.66, 0.58, 0.5, 0.58, 0.58]), mathura.BULK_RICHARDSON
+        )  # B and D nearly coincide
+        flagged = strip.place(mathura.BULK_RICHARDSON[classes.LETTERS.index(mathura.MISPRINTED_CLASS)])
+        self.labels(lower, 10, bold=True, align="left", offset=(-4, 0)).show([(float(flagged), 0.38, "↑ misprint")])
+        strip.ranges(self, pasquill_smith_1971.RICHARDSON, (0.17, 0.17, 0.17, 0.17, 0.23, 0.08))
+        strip.update(bands.RICHARDSON.limits)
+
+    def _name(self, ax: Axes, heights: Sequence[float], names: list[str]) -> None:
+        ax.set_yticks(heights, [name.replace(", ", ",\n") if self.narrow else name for name in names])
+        ax.tick_params("y", length=0)
+
+    def _row(self, strip: Strip, height: ArrayLike, values: Sequence[float]) -> None:
+        x, size = strip.place(values), 12.5 if self.narrow else 16
+        y = np.broadcast_to(floats(height), x.shape)
+        self.live(strip.ax.plot(x, y, "o", ms=size * self.scale, mfc="white", mec=INK, zorder=4)[0])
+        self.labels(strip.ax, 10.5).show(zip(x, y, classes.LETTERS, strict=False))
 
     def update(self, limits: Sequence[float], kept: Sequence[float]) -> None:
         """Set the σθ limits, and those kept for comparison."""
-        self._sigma.update(limits)
-        self._sigma.keep(kept)
+        self.sigma.update(limits)
+        self.sigma.keep(kept)

@@ -1,10 +1,16 @@
-"""The one drawing path: a long-lived figure whose still parts are cached, and whose live parts are redrawn on top."""
+"""The one drawing path, for a page's long-lived figure and for the user's own axes alike.
+
+On a page the still parts are cached, and the live parts are redrawn on top of them in every frame.
+"""
+
+from __future__ import annotations
 
 import io
 import textwrap
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from contextvars import ContextVar
+from typing import Any, Self, TypeVar
 
 import matplotlib as mpl
 import numpy as np
@@ -12,36 +18,87 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.image import AxesImage
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.transforms import Bbox
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.transforms import Bbox, offset_copy
 from numpy.typing import ArrayLike
 from PIL import Image
 
+from stabviz.plots.glyphs import Labels, Texts
 from stabviz.plots.style import COLOURS, MUTED, RC
 
-WIDTH, HEIGHT = 10.0, 4.6  # inches
+WIDTH, HEIGHT = 10.0, 4.6
+"""A page's figure on a wide screen, in inches. No text in it is under 10 points."""
+NARROW = 7.0
+"""Below this width a chart stacks its panels."""
 A = TypeVar("A", bound=Artist)
+
+_target: ContextVar[Axes | FigureBase | float | None] = ContextVar("target", default=WIDTH)
 
 
 class Chart:
     """A figure that is built once and updated many times.
 
     A subclass builds its axes in `__init__`, marks what moves with `live`, and offers an `update` method that sets
-    their data. Build and update it inside `styled()`.
+    their data. For a page, build and update it inside `styled()`. For the user's axes, build it with `on`.
     """
 
     ghost = "grey"
     """How the state that is kept for comparison looks."""
+    tall = HEIGHT
+    """Its height when it is narrow [inches]."""
 
     def __init__(self) -> None:
-        self.figure = Figure((WIDTH, HEIGHT), facecolor="white")
-        self._canvas = FigureCanvasAgg(self.figure)
+        target = _target.get()
+        self.on_page = isinstance(target, float)
+        self.scale = 1.0 if self.on_page else mpl.rcParams["font.size"] / RC["font.size"]
+        """The size of the text against a page's. The user's axes keep the user's size."""
+        self._given = target if isinstance(target, Axes) else None
+        self.figure: Any = _figure_for(target, self.scale, self.tall)
+        self.width = (self._given or self.figure).bbox.width / self.figure.dpi / self.scale
+        self.narrow = bool(self.width < NARROW)
+        if self.on_page:
+            self.figure.set_layout_engine("none")  # it is laid out once, and not in every frame
+        self._canvas: Any = FigureCanvasAgg(self.figure) if self.on_page else None
         self._live: list[Artist] = []
-        self._background: Any = None
+        self._legends: dict[str, Any] = {}
+        self._panel_titles: dict[Axes, str] = {}
         self._keys: dict[str, Hashable] = {}
+        self._background: Any = None
+        self._cover: Any = None
+        self._arranged = False
+
+    @classmethod
+    def on(cls, target: Axes | FigureBase | None, *arguments: Any) -> Self:
+        """Build the chart on the user's axes or figure, or with None on a new pyplot figure."""
+        with _aimed_at(target):
+            return cls(*arguments)
+
+    def panel(self, **options: Any) -> Axes:
+        """Give the only axes of a chart that has one panel."""
+        ax = self._given or self.figure.add_subplot()
+        ax.set(**options)
+        return ax
+
+    def panels(self, wide: str, narrow: str, **ratios: Any) -> list[Axes]:
+        """Lay out several panels by one of two mosaics, and list them in the alphabetical order of their letters.
+
+        `ratios` may hold `widths` and `heights` for the wide one, and `narrow_widths` and `narrow_heights`.
+        """
+        if self._given:
+            raise TypeError("This figure has several panels, so give `fig`, a Figure or a SubFigure, not one Axes.")
+        prefix = "narrow_" if self.narrow else ""
+        spaced = self.on_page or self.figure.get_constrained_layout()
+        found = self.figure.subplot_mosaic(
+            narrow if self.narrow else wide,
+            width_ratios=ratios.get(f"{prefix}widths"),
+            height_ratios=ratios.get(f"{prefix}heights"),
+            gridspec_kw={} if spaced else {"wspace": 0.4, "hspace": 0.7},
+        )
+        return [found[letter] for letter in sorted(found)]
 
     def axes(self, left: float, bottom: float, right: float, top: float, **options: Any) -> Axes:
         """Add axes with these edges, as fractions of the figure."""
@@ -49,13 +106,17 @@ class Chart:
 
     def live(self, artist: A) -> A:
         """Mark an artist as redrawn in every frame, over the background and in order of `zorder`."""
-        artist.set_animated(True)
-        self._live.append(artist)
+        if self.on_page:
+            artist.set_in_layout(False)
+            artist.set_animated(True)
+            self._live.append(artist)
         return artist
 
     def line(self, ax: Axes, *form: str, **style: Any) -> Line2D:
         """Add an empty live line."""
-        return self.live(ax.plot([], [], *form, **style)[0])
+        line = ax.plot([], [], *form, **style)[0]
+        line.set_in_layout(False)
+        return self.live(line)
 
     def segments(self, ax: Axes, **style: Any) -> LineCollection:
         """Add an empty live set of lines."""
@@ -71,14 +132,79 @@ class Chart:
         """Fill `ax` with a blank live image whose first row is at the bottom."""
         image = ax.imshow(np.zeros((1, 1, 4)), extent=extent, origin="lower", aspect="auto", interpolation="none")
         ax.set_autoscale_on(False)
-        ax.spines[:].set_position(("outward", 1))  # or the image would cover them
+        if self.on_page:
+            ax.spines[:].set_position(("outward", 1))  # or the image would cover them
         return self.live(image)
 
+    def labels(self, ax: Axes, size: float = 12, **style: Any) -> Labels | Texts:
+        """Add an empty live set of one-line labels."""
+        return self.live(Labels(ax, size, **style)) if self.on_page else Texts(ax, size * self.scale, **style)
+
+    def title(self, ax: Axes, text: str) -> None:
+        """Title a panel, breaking the text into lines that fit."""
+        self._panel_titles[ax] = text
+        wrapped = textwrap.fill(text, max(int(self._room_above(ax) * 9.2), 12))
+        before = ax.get_title(mpl.rcParams["axes.titlelocation"])
+        if wrapped != before:
+            ax.set_title(wrapped, parse_math=False)
+            self._background = None
+            if not before or wrapped.count("\n") != before.count("\n"):
+                self.rearrange()
+
+    def _room_above(self, ax: Axes) -> float:
+        """Give the inches that a panel's title may take: on a page, as far as the next panel or the edge."""
+        own = ax.bbox
+        if not self.on_page:
+            return 1.25 * own.width / self.figure.dpi / self.scale
+        beside = [
+            other.bbox.x0 for other in self._panel_titles if other.bbox.x0 > own.x1 and abs(other.bbox.y1 - own.y1) < 20
+        ]
+        return (min(beside, default=self.figure.bbox.x1) - own.x0) / self.figure.dpi
+
+    def legend(self, handles: Sequence[Any], side: str = "upper") -> None:
+        """Put a legend outside the panels, in place of the last on that side: "upper", "lower" or "right"."""
+        if old := self._legends.pop(side, None):
+            old.remove()
+        self.rearrange()
+        if not handles:
+            return
+        widths = [0.4 + 0.078 * len(handle.get_label()) for handle in handles]  # inches, roughly
+        columns = len(handles) if sum(widths) < self.width else max(int(self.width / max(widths)), 1)
+        options: dict[str, Any] = {"handles": handles, "ncols": 1 if side == "right" else columns, "frameon": False}
+        options |= {"fontsize": 10.5 * self.scale, "columnspacing": 0.9, "handletextpad": 0.4, "borderaxespad": 0.1}
+        options["handlelength"] = 1.0 if all(isinstance(handle, Patch) for handle in handles) else 1.6
+        if self._given is None:
+            legend = self.figure.legend(loc=f"outside {side} center", **options)
+        elif side == "right":
+            legend = self._given.legend(loc="center left", bbox_to_anchor=(1, 0.5), **options)
+        else:  # under the axis and its label
+            under = offset_copy(self._given.transAxes, self._given.get_figure(root=True), y=-0.58 * self.scale)
+            legend = self._given.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, **options)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+        self._legends[side] = legend
+
     def key(self, colours: Mapping[str, str] = COLOURS, **options: Any) -> None:
-        """Add a legend of colours: by default the classes', on the right."""
+        """Add a legend of colours: by default the classes'. With `options` it is a plain legend of the figure."""
         handles = [Patch(color=colour, label=name) for name, colour in colours.items()]
-        right: dict[str, Any] = {"loc": "center right", "fontsize": 12}
-        self.figure.legend(handles=handles, **right | options)
+        if options:
+            self.figure.legend(handles=handles, **{"loc": "center right", "fontsize": 12} | options)
+        else:
+            self.legend(handles, "lower" if self.narrow and self._given is None else "right")
+
+    def say(self, text: str) -> None:
+        """Cover the chart with a sentence on why it is empty, or with "" uncover it."""
+        if self._cover is None and text:
+            sheet = self._given or self.axes(0, 0, 1, 1, frameon=False, xticks=[], yticks=[])
+            cloth = Rectangle((0, 0), 1, 1, color="#eef1f4", zorder=20, transform=sheet.transAxes)
+            self._cover = (
+                self.live(sheet.add_patch(cloth)),
+                self.labels(sheet, 13, transform=sheet.transAxes, zorder=21),
+            )
+        if self._cover:
+            lines = [part for line in text.splitlines() for part in textwrap.wrap(line, int(7 * self.width)) or [""]]
+            self._cover[0].set_visible(bool(lines))
+            self._cover[1].show((0.5, 0.5 + 0.07 * (len(lines) / 2 - i), line) for i, line in enumerate(lines))
 
     def changed(self, name: str, key: Hashable) -> bool:
         """Tell whether `key` differs from last time. If so the background is redrawn, so still parts may be altered."""
@@ -87,23 +213,34 @@ class Chart:
         self._keys[name], self._background = key, None
         return True
 
+    def rearrange(self) -> None:
+        """Have the panels laid out again, after a change in the room that their labels need."""
+        self._arranged, self._background = False, None
+
+    def inches(self, ax: Axes) -> tuple[float, float]:
+        """Give a panel's width and height, in inches at a page's size of text."""
+        self._arrange()
+        return ax.bbox.width / self.figure.dpi / self.scale, ax.bbox.height / self.figure.dpi / self.scale
+
     def release(self) -> None:
         """Free the pixel buffers of a chart that has gone out of sight."""
         self._background = None
         self._canvas = FigureCanvasAgg(self.figure)
 
-    def frame(self, pixels: int = 1000) -> bytes:
-        """Render the present state as a PNG that is `pixels` wide."""
+    def frame(self, pixels: int = 1000, without: Sequence[Artist] = ()) -> bytes:
+        """Render the present state as a PNG that is `pixels` wide, `without` the live parts that a browser draws."""
+        self._arrange()
         if self.changed("pixels", pixels):
-            self.figure.set_dpi(pixels / WIDTH)
+            self.figure.set_dpi(pixels / self.figure.get_figwidth())
         if self._background is None:
             self._draw_background()
         else:
             self._canvas.restore_region(self._background)
         for artist in sorted(self._live, key=Artist.get_zorder):
-            self.figure.draw_artist(artist)
+            if artist not in without and (artist.axes is None or artist.axes.get_visible()):
+                self.figure.draw_artist(artist)
         rgba = self._canvas.buffer_rgba()
-        picture = Image.frombuffer("RGBA", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBA", 0, 1)  # type: ignore
+        picture = Image.frombuffer("RGBA", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBA", 0, 1)
         picture, out = picture.convert("RGB"), io.BytesIO()
         # Choosing the palette is the slow step, and a ninth of the pixels serve for it.
         sample = picture.resize((picture.width // 3, picture.height // 3), Image.Resampling.NEAREST)
@@ -112,14 +249,16 @@ class Chart:
         return out.getvalue()
 
     def export(self, kind: str, caption: str) -> bytes:
-        """Render a "png" or "svg" file with a caption under the figure."""
-        lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, 145)]
-        text = self.figure.text(0.01, -0.01, "\n".join(lines), va="top", size=9, color=MUTED)
+        """Render a "png" or "svg" file, with any caption under the figure."""
+        self._arrange()
+        width, height = self.figure.get_size_inches()
+        lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, int(13 * width))]
+        text = self.figure.text(0.01, -0.015, "\n".join(lines), va="top", size=10, color=MUTED)
         out = io.BytesIO()
         try:
             for artist in self._live:
                 artist.set_animated(False)
-            box = Bbox.from_extents(0, -0.17 * len(lines) - 0.15, WIDTH, HEIGHT)
+            box = Bbox.from_extents(0, -0.18 * len(lines) - 0.15 if lines else 0, width, height)
             self.figure.savefig(out, format=kind, dpi=200, bbox_inches=box)
         finally:
             text.remove()
@@ -127,6 +266,22 @@ class Chart:
                 artist.set_animated(True)
             self._background = None
         return out.getvalue()
+
+    def _arrange(self) -> None:
+        if self._arranged or not self.on_page:
+            return
+        panels, dpi = [ax for ax in self.figure.axes if ax.get_subplotspec()], self.figure.dpi
+        # From the same start and at the same resolution, so that one state always gives one picture.
+        self.figure.set_dpi(100)
+        for ax in panels:
+            ax.set_subplotspec(ax.get_subplotspec())
+        for again in (False, True, True):  # the titles' lines and the panels' places depend on each other
+            for ax, text in self._panel_titles.items():
+                self.title(ax, text)
+            if panels and not (again and self._arranged):
+                ConstrainedLayoutEngine(w_pad=0.06, h_pad=0.05).execute(self.figure)
+            self._arranged = True
+        self.figure.set_dpi(dpi)
 
     def _draw_background(self) -> None:
         # Matplotlib draws images even when they are animated, so hide the live parts outright.
@@ -147,7 +302,33 @@ class Sketch(Chart):
     def clear(self) -> None:
         """Empty the figure, ready for new axes."""
         self.figure.clear()
-        self._background = None
+        self._live, self._legends, self._panel_titles, self._cover = [], {}, {}, None
+        self.rearrange()
+
+
+def _figure_for(target: Axes | FigureBase | float | None, scale: float, tall: float) -> Any:
+    if isinstance(target, float):
+        return Figure((target, tall if target < NARROW else HEIGHT), facecolor="white")
+    if isinstance(target, Axes):
+        return target.figure
+    if target is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=(WIDTH * scale, HEIGHT * scale), layout="constrained")
+    if not isinstance(target, FigureBase):
+        raise TypeError(f"A figure is drawn on Matplotlib's Axes, Figure or SubFigure, not {type(target).__name__}.")
+    if isinstance(target, Figure) and not target.axes and target.get_layout_engine() is None:
+        target.set_layout_engine("constrained")
+    return target
+
+
+@contextmanager
+def _aimed_at(target: Axes | FigureBase | float | None) -> Iterator[None]:
+    token = _target.set(target)
+    try:
+        yield
+    finally:
+        _target.reset(token)
 
 
 def trace(line: Line2D, x: ArrayLike | None, y: ArrayLike | None) -> None:
@@ -166,11 +347,12 @@ def box(left: float, bottom: float, right: float, top: float) -> list[tuple[floa
 
 
 @contextmanager
-def styled() -> Iterator[None]:
-    """Apply the stabviz look, leaving a notebook's own Matplotlib settings as they were."""
+def styled(width: float = WIDTH) -> Iterator[None]:
+    """Apply a page's look and `width` [inches] for a while, leaving a notebook's own settings as they were."""
     saved = {key: mpl.rcParams[key] for key in RC}
     mpl.rcParams.update(RC)
     try:
-        yield
+        with _aimed_at(float(width)):
+            yield
     finally:
         mpl.rcParams.update(saved)

@@ -1,7 +1,10 @@
 """Text that moves with a slider, drawn as cached outlines: several times faster than Matplotlib's own text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,7 +12,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D, Transform
+from matplotlib.transforms import Affine2D, Transform, offset_copy
 
 from stabviz.plots.style import INK
 
@@ -33,7 +36,10 @@ def _outline(text: str, bold: bool, align: str) -> Path:
 
 
 class Labels(PathCollection):
-    """Any number of one-line labels on `ax`, centred vertically on their positions (in data units by default)."""
+    """Any number of one-line labels on `ax`, centred vertically on their positions.
+
+    Positions are in data units unless there is a `transform`, and `offset` moves the labels by so many points.
+    """
 
     def __init__(
         self,
@@ -44,17 +50,54 @@ class Labels(PathCollection):
         align: str = "center",
         color: str = INK,
         transform: Transform | None = None,
+        offset: tuple[float, float] = (0, 0),
         zorder: float = 6,
     ) -> None:
         super().__init__([], facecolors=color, linewidths=0, offset_transform=transform or ax.transData, zorder=zorder)
-        self._style = bold, align
+        self._style, self.size = (bold, align), size
         self.set_snap(False)
-        self.set_transform(Affine2D().scale(size / 72) + ax.figure.dpi_scale_trans)
+        self.set_transform(Affine2D().scale(size).translate(*offset).scale(1 / 72) + ax.figure.dpi_scale_trans)
         ax.add_collection(self, autolim=False)
         self.set_clip_on(False)
 
     def show(self, labels: Iterable[tuple[float, float, str]]) -> None:
         """Replace the labels with these (x, y, text)."""
-        kept = [label for label in labels if label[2].strip() and np.isfinite(label[0] + label[1])]
+        kept = _placed(labels)
         self.set_paths([_outline(text, *self._style) for _, _, text in kept])
         self.set_offsets(np.reshape([label[:2] for label in kept], (-1, 2)))
+
+
+class Texts:
+    """The same as ordinary text, which the user can restyle and a report can search."""
+
+    def __init__(
+        self,
+        ax: Axes,
+        size: float,
+        *,
+        bold: bool = False,
+        align: str = "center",
+        transform: Transform | None = None,
+        offset: tuple[float, float] = (0, 0),
+        **style: Any,
+    ) -> None:
+        self._ax = ax
+        self._texts: list[Any] = []
+        moved = offset_copy(transform or ax.transData, ax.get_figure(root=True), *offset, units="points")
+        self._style: dict[str, Any] = {
+            "size": size,
+            "weight": "bold" if bold else "normal",
+            "ha": align,
+            "va": "center_baseline",
+        }
+        self._style |= {"transform": moved, "parse_math": False, "color": INK, "zorder": 6} | style
+
+    def show(self, labels: Iterable[tuple[float, float, str]]) -> None:
+        """Replace the labels with these (x, y, text)."""
+        for text in self._texts:
+            text.remove()
+        self._texts = [self._ax.text(*label, **self._style) for label in _placed(labels)]
+
+
+def _placed(labels: Iterable[tuple[float, float, str]]) -> list[tuple[float, float, str]]:
+    return [label for label in labels if label[2].strip() and np.isfinite(label[0] + label[1])]

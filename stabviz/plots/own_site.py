@@ -1,15 +1,48 @@
 """The Mathura method: a wind vane's trace, and a site's own class means."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
-from stabviz.core import classes
-from stabviz.core.arrays import Floats
+from stabviz.core import classes, vane
+from stabviz.core.arrays import Floats, floats
 from stabviz.plots.chart import Chart, box
 from stabviz.plots.style import ACCENT, COLOURS, INK, KEPT, MUTED
+from stabviz.plots.ticks import Ticks
 from stabviz.published import mathura
+
+if TYPE_CHECKING:
+    from stabviz.stations.calibration import Calibration
+
+
+def vane_trace(seconds: ArrayLike, direction: ArrayLike, block_minutes: float = 10, *, ax: Axes | None = None) -> Axes:
+    """Draw an hour of wind `direction` [°] against `seconds` from its start, with the range of each block boxed."""
+    chart, mean = Trace.on(ax), vane.mean_direction(direction)
+    chart.update(
+        "An hour of wind direction", floats(seconds) / 60, vane.deviations(direction, mean), mean, block_minutes
+    )
+    return chart.ax
+
+
+def site_calibration(calibration: Calibration, name: str = "This site", *, ax: Axes | None = None) -> Axes:
+    """Draw the mean σθ by class from `stabviz.stations.calibration.calibrate`, beside the published means."""
+    return draw_calibration(Chart.on(ax), calibration, name)
+
+
+def draw_calibration(chart: Chart, found: Calibration, name: str, kept: Calibration | None = None) -> Axes:
+    """Do the same on a chart, with another site's means in grey."""
+    ax, before = chart.panel(), kept.table["sigma_theta_mean"] if kept else None
+    class_means(ax, name, found.table["sigma_theta_mean"], found.table["sigma_theta_sd"], found.limits, before)
+    chart.title(ax, "Mean σθ by class, over the site's own bands")
+    if chart.narrow and (inside := ax.get_legend()):
+        inside.remove()
+        chart.legend(ax.get_legend_handles_labels()[0], "lower")
+    return ax
 
 
 class Trace(Chart):
@@ -19,19 +52,17 @@ class Trace(Chart):
 
     def __init__(self) -> None:
         super().__init__()
-        self._ax = self.axes(0.09, 0.12, 0.98, 0.925, xlim=(0, 60), ylim=(-125, 125), xlabel="Minutes")
-        self._ax.set_ylabel("Wind direction (°)")
-        self._boxes = self.polygons(self._ax, facecolors="#fee39b", edgecolors=MUTED, zorder=1)
-        self._line = self.line(self._ax, color=INK, lw=0.6, zorder=2)
-        self._kept = self.polygons(self._ax, facecolors="none", edgecolors=ACCENT, lw=1.8, ls="--", zorder=3)
+        ax = self.ax = self.panel(xlim=(0, 60), xlabel="Minutes", ylabel="Wind direction (°)")
+        self._directions = Ticks(self, ax, "left", letters=3)
+        self._boxes = self.polygons(ax, facecolors="#fee39b", edgecolors=MUTED, zorder=1)
+        self._line = self.line(ax, color=INK, lw=0.6, zorder=2)
+        self._kept = self.polygons(ax, facecolors="none", edgecolors=ACCENT, lw=1.8, ls="--", zorder=3)
 
     def update(self, title: str, minutes: Floats, swing: Floats, mean: float, block: float) -> None:
         """Draw departures `swing` [°] from the `mean` direction, so that the trace is unbroken across north."""
-        reach = 125 if np.abs(swing).max() < 125 else 180
-        if self.changed("axes", (title, round(mean), reach)):
-            self._ax.set(title=title, ylim=(-reach, reach))
-            ticks = np.arange(-90, 91, 45)
-            self._ax.set_yticks(ticks, [f"{(round(mean) + tick) % 360}" for tick in ticks])
+        reach = 125 if np.nanmax(np.abs(swing)) < 125 else 180
+        self.title(self.ax, title)
+        self._directions.show(-reach, reach, np.arange(-90, 91, 45), lambda tick: f"{(round(mean) + tick) % 360}")
         step = -(-minutes.size // 3600)
         self._line.set_data(minutes[::step], swing[::step])
         self._boxes.set_verts(_ranges(minutes, swing, block))
@@ -42,7 +73,7 @@ class Trace(Chart):
 
 
 def _ranges(minutes: Floats, swing: Floats, block: float) -> list[list[tuple[float, float]]]:
-    blocks = minutes // block
+    blocks, swing = minutes[np.isfinite(swing)] // block, swing[np.isfinite(swing)]
     return [
         box(i * block, swing[blocks == i].min(), (i + 1) * block, swing[blocks == i].max()) for i in np.unique(blocks)
     ]
@@ -58,14 +89,13 @@ def class_means(
 ) -> None:
     """Draw a site's σθ by class beside the published ones, over the bands that are derived from it."""
     for (source, means), marker in zip(mathura.SIGMA_THETA.items(), "^vsD", strict=True):
-        ax.plot(means, marker=marker, color=MUTED, mfc="white", lw=0.8, label=f"{source} (published)")
+        ax.plot(means, marker=marker, color=MUTED, mfc="white", lw=0.8, label=source)
     x = np.arange(len(mean)) + 0.12  # beside the published marks, which it would hide
     if kept is not None:
         ax.plot(x, kept, "o-", **KEPT, ms=10, label="kept")
-    ax.errorbar(x, mean, spread, fmt="o", color=ACCENT, ms=8, lw=2.5, capsize=4, label=f"{name[:30]}, ± 1 s.d.")
+    ax.errorbar(x, mean, spread, fmt="o", color=ACCENT, ms=8, lw=2.5, capsize=4, label=f"{name[:16]} ± s.d.")
     ax.set_xticks(range(len(classes.LETTERS)), classes.LETTERS)
     ax.set(xlim=(-0.3, 6.7), ylim=(0, None), xlabel="Reference class", ylabel="σθ (°)")
-    ax.set_title("Mean σθ by class, over the site's own bands")
     if limits:
         names = [*(pair[0] for pair in limits), list(limits)[-1][-1]]
         edges = [ax.get_ylim()[1], *limits.values(), 0]
@@ -80,8 +110,8 @@ def class_means(
                 ha="center",
                 va="center_baseline",
                 weight="bold",
-                size=11,
             )
         right = ax.secondary_yaxis("right")
         right.set_yticks(list(limits.values()), [f"{limit:.1f}°" for limit in limits.values()])
-    ax.legend(loc="upper right", bbox_to_anchor=(0.95, 1))
+    for text in ax.legend(loc="upper right", bbox_to_anchor=(0.95, 1), frameon=False).get_texts():
+        text.set_parse_math(False)

@@ -1,45 +1,86 @@
 """Plumes seen from the side and from above, on fixed colour scales."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import FigureBase
 
+from stabviz.core import dispersion
 from stabviz.core.arrays import Floats
 from stabviz.plots import regions
-from stabviz.plots.chart import Chart, mark, trace
-from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import ACCENT, GHOST, INK, KEPT, LINE_COLOURS, MUTED, plain_ticks, power_of_ten
+from stabviz.plots.chart import Chart, box, mark, trace
+from stabviz.plots.style import ACCENT, GHOST, INK, KEPT, LINE_COLOURS, MARKER, plain_ticks, power_of_ten, signed
+from stabviz.plots.ticks import Ticks
+from stabviz.published.smith_1978 import FIG_1_LENGTHS, FIG_1_ROUGHNESS, FIG_1_WIND
+from stabviz.studies.plumes import RECEPTOR, Release, X
 
 REACH, TOP, HALF_WIDTH = 3000.0, 400.0, 600.0
+"""The frame [m] of a picture that is given none of its own."""
 COLUMNS = (np.arange(250) + 0.5) * REACH / 250
 ROWS = (np.arange(160) + 0.5) * TOP / 160
 OFFSETS = (np.arange(120) + 0.5) * HALF_WIDTH / 60 - HALF_WIDTH
-"""The distances, heights and crosswind offsets [m] at which pictures are sampled."""
+"""The distances, heights and crosswind offsets [m] at which such a picture is sampled."""
 K_HEIGHTS = np.linspace(0.1, TOP, 120)
 
 Curve = tuple[Floats, Floats]
+Frame = tuple[float, float]
+"""The distance and the height [m] that a picture reaches."""
 _SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.12, 1, 12))])
 _BYTES = _SMOKE(np.arange(_SMOKE.N), bytes=True)
+_UPWIND = 0.04  # of the reach, to leave room for the chimney
+
+
+def plume_side(release: Release, *, fig: FigureBase | None = None) -> FigureBase:
+    """Draw a `stabviz.studies.Release` from the side, with the mixing K(z) and the concentration at the ground."""
+    chart = SideView.on(fig)
+    chart.show(release)
+    return chart.figure
+
+
+def plume_gaussian(release: Release, *, fig: FigureBase | None = None) -> FigureBase:
+    """Draw a `stabviz.studies.Release` by the solver and as a Gaussian plume, with the Gaussian one from above."""
+    chart = GaussianView.on(fig)
+    chart.show(release)
+    return chart.figure
+
+
+def sampled(frame: Frame) -> tuple[Floats, Floats]:
+    """Give the distances and heights [m] of a picture's columns and rows."""
+    return COLUMNS * frame[0] / REACH, ROWS * frame[1] / TOP
+
+
+def _shared_frame(release: Release, kept: Release | None) -> Frame:
+    reach, top = np.max([each.frame() for each in (release, kept) if each], axis=0)
+    return float(reach), float(top)
 
 
 class Smoke:
     """A field of concentration on `ax`, coloured over the three decades from 10^`lowest`."""
 
     def __init__(self, chart: Chart, ax: Axes, bottom: float, top: float, lowest: int) -> None:
-        self._lowest, self._extent = lowest, (0, REACH, bottom, top)
+        self.ax, self._lowest, self._extent = ax, lowest, (0.0, REACH, bottom, top)
         self._image = chart.image(ax, self._extent)
         self._kept = chart.segments(ax, colors=LINE_COLOURS["B"], linewidths=1.5, linestyles="--")
-        self._lid = chart.line(ax, "--", color=MUTED, lw=1.5)
-        self._label = chart.live(Labels(ax, 10.5, align="left", color=MUTED))
-        plain_ticks(ax.xaxis, range(0, int(REACH) + 1, 1000))
+        self._lid = chart.line(ax, "--", color=ACCENT, lw=1.5)
+        self._label = chart.labels(ax, 10.5, align="right", color=ACCENT, offset=(-2, 8))
+        self._chimney = chart.polygons(ax, facecolors="#9c4a32", edgecolors=INK, lw=0.6, zorder=3)
 
     def colour_bar(self, ax: Axes, label: str) -> None:
         """Draw the scale on `ax`."""
         decades = range(self._lowest, self._lowest + 4)
         bar = ax.figure.colorbar(ScalarMappable(Normalize(decades[0] - 0.25, decades[-1]), _SMOKE), ax, label=label)
-        bar.set_ticks(decades, labels=[power_of_ten(decade) for decade in decades])
+        bar.set_ticks(decades, labels=[power_of_ten(decade) if decade < 0 else f"{10**decade:,}" for decade in decades])
+
+    def reframe(self, reach: float, bottom: float, top: float, chimney: float = 0.0) -> None:
+        """Set the picture's extent and the chimney's height [m]."""
+        self._extent = (0.0, reach, bottom, top)
+        self._image.set_extent(self._extent)
+        self.ax.set(xlim=(-_UPWIND * reach, reach), ylim=(bottom, top))
+        self._chimney.set_verts([box(-0.007 * reach, 0, 0.007 * reach, chimney)] if chimney else [])
 
     def keep(self, field: Floats | None) -> None:
         """Outline another field at each power of ten on the scale."""
@@ -47,93 +88,171 @@ class Smoke:
         self._kept.set_segments(regions.outlines(logarithm, self._extent, range(self._lowest, self._lowest + 4)))
 
     def update(self, field: Floats, lid: float = np.inf) -> None:
-        """Show a field with a row for each height and a column for each of `COLUMNS`."""
+        """Show a field with a row for each height and a column for each distance."""
         level = 4 * (np.log10(np.maximum(field, 1e-30)) - self._lowest) + 1
-        self._image.set_data(_BYTES[np.clip(level, 0, _SMOKE.N - 1).astype(int)])
-        self._lid.set_data([0, REACH], [lid, lid])
-        self._label.show([(40, lid + 22, "lid")] if lid < TOP - 30 else [])
-
-
-def _ground_axes(ax: Axes) -> None:
-    ax.set(xscale="log", yscale="log", xlim=(10, 10000), ylim=(1e-5, 1), xlabel="Distance (m)", ylabel="Cy/Q (s/m²)")
-    plain_ticks(ax.xaxis, (10, 100, 1000, 10000))
-    ax.set_yticks([1e-5, 1e-3, 1e-1], [power_of_ten(-5), power_of_ten(-3), power_of_ten(-1)])
-    ax.set_yticks([], minor=True)
+        self._image.set_data(_BYTES[np.clip(level, 0, _SMOKE.N - 1).astype(np.intp)])
+        _, reach, _, top = self._extent
+        self._lid.set_data([-reach, reach], [lid, lid])
+        text = f"lid at {lid:,.0f} m" if lid < top else f"↑ lid at {lid:,.0f} m"
+        self._label.show([(reach, min(lid, 0.82 * top), text)] if np.isfinite(lid) else [])
 
 
 class SideView(Chart):
     """The solver's plume, the K(z) that drives it, and the concentration at the ground."""
 
-    ghost = "the grey curves, and orange outlines at each power of ten"
+    ghost, tall = "the grey curves, and orange outlines at each power of ten", 5.8
 
-    def __init__(self, cases: dict[str, str]) -> None:
-        """`cases` gives the class, and so the colour, of each named K(z) for comparison."""
+    def __init__(self, cases: dict[str, str] | None = None) -> None:
+        """`cases` gives the class, and so the colour, of each named K(z) for comparison; by default Smith's three."""
         super().__init__()
-        ax = self.axes(0.08, 0.52, 0.66, 0.935, title="Plume (computed)", ylabel="Height (m)")
-        self._smoke = Smoke(self, ax, 0, TOP, -4)
-        self._smoke.colour_bar(self.axes(0.67, 0.52, 0.683, 0.935), "Cy/Q (s/m²)")
-        ax = self.axes(0.08, 0.12, 0.66, 0.385, title="Near the ground")
-        _ground_axes(ax)
-        self._kept = self.line(ax, **KEPT)
-        self._ground = self.line(ax, color=INK, lw=2.5, label="solver")
-        self._gaussian = self.line(ax, "--", color=ACCENT, lw=2, label="Gaussian")
-        ax.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0.1)
-        ax = self.axes(0.81, 0.12, 0.98, 0.935, title="K(z)", xscale="log", xlim=(0.01, 1000), ylim=(0, TOP))
-        ax.set_xlabel("K (m²/s)")
-        plain_ticks(ax.xaxis, (0.01, 1, 100))
-        self._cases = [ax.plot([], [], color=LINE_COLOURS[c], lw=1.5, label=name)[0] for name, c in cases.items()]
-        self._kept_k = self.line(ax, **KEPT)
-        self._k = self.line(ax, color=INK, lw=2.5, label="now")
-        ax.legend(loc="upper left", borderaxespad=0, handlelength=1, handletextpad=0.4, fontsize=10)
+        ratios = {
+            "widths": (6.4, 0.12, 1.3),
+            "heights": (2.1, 1),
+            "narrow_widths": (30, 1),
+            "narrow_heights": (2.2, 1.2, 1.2),
+        }
+        self.ax, self.ground, scale, self.mixing = self.panels("acd;b.d", "ac;b.;d.", **ratios)
+        self.ax.set(ylabel="Height (m)", xticks=[])
+        self.title(self.ax, "The plume (computed)")
+        self._smoke = Smoke(self, self.ax, 0, TOP, -4)
+        self._smoke.colour_bar(scale, "Cy/Q (s/m²)" if self.narrow else "Smoke, Cy/Q (s/m²)")
+        self.marker = self.line(self.ax, **MARKER, zorder=8)
+        self.ground.set(xlabel="Distance downwind (m)", ylabel="µg/m³")
+        self.title(self.ground, "At the ground")
+        self._kept = self.line(self.ground, **KEPT)
+        self._ground = self.line(self.ground, color=INK, lw=2.5, label="solver")
+        self._gaussian = self.line(self.ground, "--", color=ACCENT, lw=2, label="Gaussian")
+        self._heights = [Ticks(self, ax, "left") for ax in (self.ax, self.mixing)]
+        self._distances, self._amounts = Ticks(self, self.ground, "bottom"), Ticks(self, self.ground, "left")
+
+        self.mixing.set(xscale="log", xlim=(0.01, 1000), xlabel="K (m²/s)")
+        self.title(self.mixing, "Mixing")
+        plain_ticks(self.mixing.xaxis, (0.01, 1, 100))
+        cases = cases or {
+            signed(f"K at L = {length:g} m").replace("∞ m", "∞"): name
+            for length, name in zip(FIG_1_LENGTHS, "ADF", strict=True)
+        }
+        self._cases = [self.line(self.mixing, color=LINE_COLOURS[c], lw=1.2, label=name) for name, c in cases.items()]
+        self._kept_k = self.line(self.mixing, **KEPT)
+        self._k = self.line(self.mixing, color=INK, lw=2.5, label="now")
+        self.legend([self._ground, self._gaussian, *self._cases], "lower")
+        self._reframe((REACH, TOP))
+
+    def show(self, release: Release, kept: Release | None = None) -> None:
+        """Draw a release and a kept one, in a frame that holds both."""
+        self._reframe(_shared_frame(release, kept), release.stack.height)
+        x, z = sampled(self.frame_of_plume)
+        if self._keys.get("top") != self.frame_of_plume[1]:
+            self._keys["top"] = self.frame_of_plume[1]
+            airs = [dispersion.air_from_length(FIG_1_WIND, length, FIG_1_ROUGHNESS) for length in FIG_1_LENGTHS]
+            self.set_cases([air.diffusivity(self._k_heights) for air in airs])
+        self.keep(kept and (kept.side_view(x, z), kept.air.diffusivity(self._k_heights), (X, kept.at_ground()[0])))
+        solver, gaussian = release.at_ground()
+        self.field, air = release.side_view(x, z), release.air
+        self.update(self.field, air.mixing_height, air.diffusivity(self._k_heights), (X, solver), gaussian)
+        mark(self.marker, (0, release.stack.height))
 
     def set_cases(self, profiles: list[Floats]) -> None:
-        """Draw the K profiles for comparison, at `K_HEIGHTS`."""
+        """Draw the K profiles for comparison, at `K_HEIGHTS` or their like in the present frame."""
         for line, profile in zip(self._cases, profiles, strict=True):
-            line.set_data(np.maximum(profile, 1e-3), K_HEIGHTS)
+            line.set_data(np.maximum(profile, 1e-3), self._k_heights)
 
     def update(self, field: Floats, lid: float, k: Floats, ground: Curve, gaussian: Floats) -> None:
-        """Draw the field, K at `K_HEIGHTS`, and the ground curves."""
+        """Draw the field, K, and the ground curves."""
         self._smoke.update(field, lid)
-        trace(self._ground, ground[0], np.maximum(ground[1], 1e-9))
-        trace(self._gaussian, ground[0], np.maximum(gaussian, 1e-9))
-        trace(self._k, np.maximum(k, 1e-3), K_HEIGHTS)
+        trace(self._ground, *ground)
+        trace(self._gaussian, ground[0], gaussian)
+        trace(self._k, np.maximum(k, 1e-3), self._k_heights)
+        highest = np.nanmax(np.r_[ground[1], gaussian, self._kept.get_ydata()])
+        self._amounts.span(0, 1.1 * highest if highest > 1e-3 else 1, 3)
 
     def keep(self, kept: tuple[Floats, Floats, Curve] | None) -> None:
         """Show another (field, K, ground curve)."""
         self._smoke.keep(kept and kept[0])
-        trace(self._kept_k, kept and np.maximum(kept[1], 1e-3), K_HEIGHTS)
-        trace(self._kept, kept and kept[2][0], kept and np.maximum(kept[2][1], 1e-9))
+        trace(self._kept_k, kept and np.maximum(kept[1], 1e-3), self._k_heights)
+        trace(self._kept, kept and kept[2][0], kept and kept[2][1])
+
+    def _reframe(self, frame: Frame, chimney: float = 0.0) -> None:
+        self.frame_of_plume, self._k_heights = frame, K_HEIGHTS * frame[1] / TOP
+        self._smoke.reframe(frame[0], 0, frame[1], chimney)
+        self._distances.span(-_UPWIND * frame[0], frame[0], 3 if self.narrow else 6)
+        for ticks, steps in zip(self._heights, (4, 2 if self.narrow else 4), strict=True):
+            ticks.span(0, frame[1], steps)
 
 
 class GaussianView(Chart):
-    """The solver's plume and the Gaussian one from the side, and the Gaussian one from above."""
+    """The solver's plume and the Gaussian one from the side, and the Gaussian one from above, on one distance axis."""
 
-    ghost = "the ring, and orange outlines at each power of ten"
+    ghost, tall = "the ring, and orange outlines at each power of ten", 5.8
 
     def __init__(self) -> None:
         super().__init__()
-        left = self.axes(0.085, 0.6, 0.46, 0.935, title="Solver, from the side", ylabel="Height (m)")
-        right = self.axes(0.51, 0.6, 0.885, 0.935, title="Gaussian, from the side")
-        right.tick_params(labelleft=False)
-        plan = self.axes(0.085, 0.12, 0.885, 0.46, title="Gaussian, from above, near the ground")
-        plan.set(xlabel="Distance (m)", ylabel="Across (m)")
-        self._sides = [Smoke(self, ax, 0, TOP, -4) for ax in (left, right)]
-        self._sides[0].colour_bar(self.axes(0.905, 0.6, 0.918, 0.935), "Cy/Q (s/m²)")
-        self._plan = Smoke(self, plan, -HALF_WIDTH, HALF_WIDTH, -7)
-        self._plan.colour_bar(self.axes(0.905, 0.12, 0.918, 0.46), "C/Q (s/m³)")
-        self._peak = self.line(plan, "X", ms=12, mfc="#f7a35c", mec=INK, label="maximum")
+        mosaic = "ad;bd;ce"
+        *self.pictures, side_scale, plan_scale = self.panels(mosaic, mosaic, widths=(60, 1), narrow_widths=(30, 1))
+        titles = "Solver, from the side", "Gaussian, from the side", "Gaussian, from above"
+        for ax, title, label in zip(self.pictures, titles, ("Height (m)", "Height (m)", "Across (m)"), strict=True):
+            self.title(ax, title)
+            ax.set(ylabel=label, xticks=[])
+        plan = self.pictures[2]
+        plan.set_xlabel("Distance downwind (m)")
+        self._smokes = [Smoke(self, ax, 0, TOP, -4) for ax in self.pictures[:2]] + [
+            Smoke(self, plan, -HALF_WIDTH, HALF_WIDTH, 0)
+        ]
+        self._smokes[0].colour_bar(side_scale, "Smoke, Cy/Q (s/m²)")
+        self._smokes[2].colour_bar(plan_scale, "µg/m³")
+        self._heights, self._distances = [Ticks(self, ax, "left") for ax in self.pictures], Ticks(self, plan, "bottom")
+        self.markers = [self.line(ax, **MARKER, zorder=8) for ax in self.pictures[:2]]
+        self._peak = self.line(plan, "X", ms=11, mfc="#f7a35c", mec=INK)
+        self._peak_label = self.labels(plan, 10.5)
         self._kept_peak = self.line(plan, **GHOST | {"mec": LINE_COLOURS["B"], "clip_on": True})
-        plan.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0.1)
+        self._reframe((REACH, TOP))
+
+    def show(self, release: Release, kept: Release | None = None) -> None:
+        """Draw a release and a kept one, in a frame that holds both."""
+        self._reframe(_shared_frame(release, kept), release.stack.height)
+        self.keep(kept and self._drawn(kept))
+        drawn = self._drawn(release)
+        self.fields = drawn[:3]
+        self.update(*drawn)
+        for marker in self.markers:
+            mark(marker, (0, release.stack.height))
 
     def update(self, solver: Floats, gaussian: Floats, plan: Floats, lid: float, peak: float) -> None:
         """Draw the three fields, and mark the distance of the ground-level maximum."""
-        for smoke, field in zip(self._sides, (solver, gaussian), strict=True):
-            smoke.update(field, lid)
-        self._plan.update(plan)
+        for smoke, field, its_lid in zip(self._smokes, (solver, gaussian, plan), (lid, lid, np.inf), strict=True):
+            smoke.update(field, its_lid)
+        reach = self.frame_of_plume[0]
         mark(self._peak, (peak, 0))
+        self._peak_label.show(
+            [(peak, 0.72 * HALF_WIDTH, "most")]
+            if peak < reach
+            else []
+            if np.isfinite(peak)
+            else [(reach / 2, 0, "none at the ground")]
+        )
 
     def keep(self, kept: tuple[Floats, Floats, Floats, float, float] | None) -> None:
         """Outline the fields of another set of `update`'s arguments."""
-        for smoke, field in zip((*self._sides, self._plan), kept[:3] if kept else [None] * 3, strict=True):
+        for smoke, field in zip(self._smokes, kept[:3] if kept else [None] * 3, strict=True):
             smoke.keep(field)
         mark(self._kept_peak, kept and (kept[4], 0))
+
+    def _drawn(self, release: Release) -> tuple[Floats, Floats, Floats, float, float]:
+        x, z = sampled(self.frame_of_plume)
+        plan = release.on_axis(release.gaussian(x, RECEPTOR), x, OFFSETS[::2, np.newaxis])
+        peak = np.nan if release.above_lid else dispersion.ground_maximum(X, release.at_ground()[1])[0]
+        return (
+            release.side_view(x, z[1::2]),
+            release.side_view(x[::2], z[1::3], "gaussian"),
+            plan,
+            release.air.mixing_height,
+            peak,
+        )
+
+    def _reframe(self, frame: Frame, chimney: float = 0.0) -> None:
+        self.frame_of_plume = reach, top = frame
+        spans = (0, top), (0, top), (-HALF_WIDTH, HALF_WIDTH)
+        for smoke, ticks, span, height in zip(self._smokes, self._heights, spans, (chimney, chimney, 0), strict=True):
+            smoke.reframe(reach, *span, height)
+            ticks.span(*span, 3)
+        self._distances.span(-_UPWIND * reach, reach, 3 if self.narrow else 6)

@@ -1,5 +1,7 @@
 """The regions of a picture: where their edges run, and where their letters go."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -21,8 +23,8 @@ def runs(numbers: Floats, length: float) -> Iterator[tuple[float, float, str]]:
     return zip(edges, edges[1:], (name or "" for name in classes.letter(values[starts])), strict=False)
 
 
-def centres(numbers: Floats, extent: Extent, marker: tuple[float, float]) -> Iterator[tuple[float, float, str]]:
-    """Give (x, y, label) deep inside each class that has room, in a grid that spans `extent`, clear of a marker."""
+def centres(numbers: Floats, extent: Extent) -> Iterator[tuple[float, float, str]]:
+    """Give (x, y, label) deep inside each class that has room, in a grid that spans `extent`."""
     grid = np.pad(np.nan_to_num(numbers), 1)
     sides = [np.s_[:-2, 1:-1], np.s_[2:, 1:-1], np.s_[1:-1, :-2], np.s_[1:-1, 2:]]
     cells, depth = grid[1:-1, 1:-1], np.zeros(numbers.shape, int)
@@ -31,12 +33,10 @@ def centres(numbers: Floats, extent: Extent, marker: tuple[float, float]) -> Ite
         cells *= np.all([grid[side] == cells for side in sides], axis=0)
         depth += cells > 0
     x, y = _axes(numbers, extent)
-    near = np.outer(np.abs(y - marker[1]) < 0.06 * np.ptp(y), np.abs(x - marker[0]) < 0.06 * np.ptp(x))
-    depth[near] = 0
     for number in np.unique(original[depth >= 2]):
         inside = depth * (original == number)
         deepest = np.argwhere(inside == inside.max())
-        row, column = deepest[len(deepest) // 2]
+        row, column = deepest[len(deepest) // 4]  # off the middle, where a marker often is
         yield x[column], y[row], classes.letter(number)
 
 

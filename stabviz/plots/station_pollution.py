@@ -1,42 +1,69 @@
 """A pollutant against stability."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.patches import Rectangle
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
 
 from stabviz.core import classes
 from stabviz.plots.chart import Chart, box
-from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED
+from stabviz.plots.frequencies import Hourly
+from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED, signed
 from stabviz.plots.ticks import Ticks
+from stabviz.stations import pollution
 from stabviz.stations.pollution import Fit
 
 _NO_MONTHS = "No month has enough hours with both a class and a concentration."
 
 
+def pollutant_by_month(result: Hourly, concentration: pd.Series, *, ax: Axes | None = None) -> Axes:
+    """Draw a pollutant's monthly mean beside the share of stable hours, as the Tehran paper's Fig 7 does.
+
+    Parameters
+    ----------
+    result
+        What `stabviz.classify` gives, or its `hourly()` table.
+    concentration
+        With zone-aware times. Its name labels the axis, so put the unit in it.
+    """
+    chart = Series.on(ax)
+    chart.update(pollution.monthly(pollution.join(result, concentration)).table, None, _name(concentration))
+    return chart.ax
+
+
+def pollutant_regressions(result: Hourly, concentration: pd.Series, *, fig: FigureBase | None = None) -> FigureBase:
+    """Draw the monthly means against the stable share in each season (Fig 8). See `pollutant_by_month`."""
+    chart, months = Regressions.on(fig), pollution.monthly(pollution.join(result, concentration)).table
+    chart.update(months, pollution.seasonal(months), None, _name(concentration))
+    return chart.figure
+
+
+def pollutant_by_class(result: Hourly, concentration: pd.Series, *, fig: FigureBase | None = None) -> FigureBase:
+    """Draw a pollutant by class, and within each hour of the day. See `pollutant_by_month`."""
+    chart, joined = ByClass.on(fig), pollution.join(result, concentration)
+    chart.update(
+        pollution.by_class(joined), pollution.by_hour(joined), None, _name(concentration), joined.attrs["clock"]
+    )
+    return chart.figure
+
+
+def _name(concentration: pd.Series) -> str:
+    return str(concentration.name or "Concentration")
+
+
 class PollutionChart(Chart):
-    """A chart that can give way to a sentence."""
+    """A chart with a pollutant's name on an axis."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        sheet = self.axes(0, 0, 1, 1, xlim=(0, 1), ylim=(0, 1))
-        sheet.set_axis_off()
-        self._cover = self.live(sheet.add_patch(Rectangle((0, 0), 1, 1, color="#eef1f4", zorder=20)))
-        self._sentence = self.live(Labels(sheet, 14, zorder=21))
-        self._name = self.figure.text(0.018, 0.52, "", rotation=90, ha="center", va="center")
-
-    def say(self, text: str) -> None:
-        """Cover the figure with some words, or with "" uncover it."""
-        lines = [part for line in text.splitlines() for part in textwrap.wrap(line, 70) or [""]]
-        self._cover.set_visible(bool(lines))
-        self._sentence.show((0.5, 0.5 + 0.075 * (len(lines) / 2 - i), line) for i, line in enumerate(lines))
-
-    def _label(self, name: str) -> None:
+    def _label(self, name: str, *axes: Axes, letters: int = 38) -> None:
         if self.changed("name", name):
-            self._name.set_text(name if len(name) <= 42 else f"{name[:41]}…")
+            for ax in axes:
+                ax.set_ylabel(textwrap.fill(name, letters, max_lines=3, placeholder="…"), parse_math=False)
+            self.rearrange()
 
 
 class Series(PollutionChart):
@@ -46,33 +73,33 @@ class Series(PollutionChart):
 
     def __init__(self) -> None:
         super().__init__()
-        left, right = self.axes(0.09, 0.09, 0.92, 0.9), self.axes(0.09, 0.09, 0.92, 0.9, xticks=[], facecolor="none")
+        left = self.ax = self.panel(ylabel="Concentration")
+        right = self._right = left.twinx()
         right.spines["right"].set_visible(True)
-        self._right = right
+        right.set_ylabel("Stable hours (%)", color=ACCENT)
         self._time, self._amount = Ticks(self, left, "bottom"), Ticks(self, left, "left")
-        self._share = Ticks(self, right, "right", ACCENT)
+        self._share = Ticks(self, right, "right", ACCENT, letters=2)
         self._lines = {
-            "concentration": self.line(left, "o-", color=INK, label="Mean concentration (left)", ms=4),
-            "stable": self.line(right, "^--", color=ACCENT, label="Stable hours (right)", ms=4),
+            "concentration": self.line(left, "o-", color=INK, label="Monthly mean", ms=4),
+            "stable": self.line(right, "^--", color=ACCENT, label="Stable hours", ms=4),
         }
         self._ghosts = {
             "concentration": self.line(left, ":", color=INK, alpha=0.6),
             "stable": self.line(right, ":", color=ACCENT, alpha=0.6),
         }
-        self.figure.text(0.982, 0.5, "Stable hours (%)", rotation=90, ha="center", va="center", color=ACCENT)
-        self.figure.legend(handles=list(self._lines.values()), ncols=2, loc="upper center", fontsize=12)
+        self.legend(list(self._lines.values()))
 
     def update(self, months: pd.DataFrame, kept: pd.DataFrame | None, name: str) -> None:
-        """Draw `pollution.monthly` tables; the `kept` one is dotted."""
-        self._label(name)
-        self.say(_NO_MONTHS * months.empty)
+        """Draw `pollution.monthly` tables; the `kept` one is dotted. The x axis counts months since 1970."""
+        self._label(name, self.ax)
+        self.say(_NO_MONTHS if months.empty else "")
         if months.empty:
             return
         tables = months, months.iloc[:0] if kept is None else kept
         counts = [table.index.to_numpy().astype("datetime64[M]").astype(int) for table in tables]
         first, last = np.concatenate(counts).min(), np.concatenate(counts).max()
         every = np.arange(first, last + 1)
-        roomy = every.size <= 120
+        roomy = every.size <= 12 * self.width
         self._lines["stable"].set_linestyle("--" if roomy else "-")  # crowded dashes are a blur, and slow to draw
         for column, scale in (("concentration", self._amount), ("stable", self._share)):
             values = np.full((2, every.size), np.nan)
@@ -81,92 +108,106 @@ class Series(PollutionChart):
                 lines[column].set_data(every, row)
                 lines[column].set(ms=4 if roomy else 1.5, lw=1.5 if roomy else 0.8)
             scale.fit(values)
-        step = next((n for n in (1, 2, 3, 6, 12, 24, 60) if every.size <= 8 * n), 120)
-        ticks = every[every % step == 0]
-        self._time.show(first - 0.5, last + 0.5, ticks, lambda n: f"{np.datetime64(int(n), 'M').item():%b %Y}")
-        self._right.set_xlim(first - 0.5, last + 0.5)
+        form, most = ("%b", 1.25 * self.width) if months.attrs.get("typical") else ("%b %Y", 0.75 * self.width)
+        ticks = every[every % next((n for n in (1, 2, 3, 6, 12, 24, 60) if every.size <= most * n), 120) == 0]
+        self._time.show(first - 0.5, last + 0.5, ticks, lambda n: format(np.datetime64(int(n), "M").item(), form))
 
 
 class Regressions(PollutionChart):
-    """Each season's months, with its line and the line's 95% band where there is one."""
+    """Each season's months, with its line and the line's 95% band. A season with too few shows the whole year's."""
 
-    ghost = "the hollow points"
+    ghost, tall = "the hollow points", 6.0
 
     def __init__(self) -> None:
         super().__init__()
-        self._axes = [self.axes(0.09 + 0.228 * i, 0.14, 0.295 + 0.228 * i, 0.84, yticks=[]) for i in range(4)]
-        self._amount = Ticks(self, self._axes[0], "left")
-        self._shares = [Ticks(self, ax, "bottom") for ax in self._axes]
-        self._points = [self.line(ax, "o", color=INK, zorder=4, ms=4) for ax in self._axes]
-        self._ghosts = [self.line(ax, "o", color=MUTED, mfc="none", ms=6) for ax in self._axes]
-        self._fits = [self.line(ax, "-", color=ACCENT) for ax in self._axes]
-        self._bands = [self.live(ax.fill([0], [0], color=ACCENT, alpha=0.2, lw=0)[0]) for ax in self._axes]
-        self._titles = [self.live(Labels(ax, 11, transform=ax.transAxes)) for ax in self._axes]
-        self.figure.supxlabel("Stable hours in the month (%). Shaded: the line's 95% interval", size=12)
+        self.seasons = self.panels("abcd", "ab;cd")
+        self._labelled = self.seasons[:: 2 if self.narrow else 4]
+        for ax in self.seasons:
+            ax.set(yticks=[], ylabel="Concentration" if ax in self._labelled else "")
+            ax.set_title(" \n ")  # holds room for the live titles
+        self._amounts = [Ticks(self, ax, "left") for ax in self._labelled]
+        self._shares = [Ticks(self, ax, "bottom") for ax in self.seasons]
+        self._points = [self.line(ax, "o", color=INK, zorder=4, ms=5) for ax in self.seasons]
+        self._others = [self.line(ax, "o", color="#b6bec7", zorder=3, ms=4) for ax in self.seasons]
+        self._ghosts = [self.line(ax, "o", color=MUTED, mfc="none", ms=7) for ax in self.seasons]
+        self._fits = [self.line(ax, "-", color=ACCENT) for ax in self.seasons]
+        self._bands = [self.polygons(ax, facecolors=ACCENT, alpha=0.2, lw=0) for ax in self.seasons]
+        self._titles = [
+            [
+                self.labels(ax, 10.5, bold=up > 20, transform=ax.transAxes, offset=(0, up * self.scale))
+                for up in (25, 10)
+            ]
+            for ax in self.seasons
+        ]
+        self.figure.supxlabel("Stable hours in the month (%)", size="medium")
 
     def update(self, months: pd.DataFrame, fits: Mapping[str, Fit | str], kept: pd.DataFrame | None, name: str) -> None:
         """Draw a `pollution.monthly` table and its `pollution.seasonal` fits; the `kept` months are hollow."""
-        self._label(name)
-        self.say(_NO_MONTHS * months.empty)
-        tables = months, months.iloc[:0] if kept is None else kept
-        parts = [
-            (t["season"].cat.codes.to_numpy(), t["stable"].to_numpy(), t["concentration"].to_numpy()) for t in tables
-        ]
-        self._amount.fit(np.concatenate([amount for _, _, amount in parts]))
-        for i, (season, fit) in enumerate(fits.items()):
-            self._axes[i].set_ylim(self._axes[0].get_ylim())
-            for points, (code, share, amount) in zip((self._points[i], self._ghosts[i]), parts, strict=True):
-                points.set_data(share[code == i], amount[code == i])
-            self._shares[i].fit(np.concatenate([share[code == i] for code, share, _ in parts]), 4)
-            self._fits[i].set_visible(isinstance(fit, Fit))
-            self._bands[i].set_visible(isinstance(fit, Fit))
-            said = ["no line: see below", ""]
+        self._label(name, *self._labelled, letters=24 if self.narrow else 38)
+        self.say(_NO_MONTHS if months.empty else "")
+        (season, share, amount), (kept_season, kept_share, kept_amount) = (
+            (table["season"].cat.codes.to_numpy(), table["stable"].to_numpy(), table["concentration"].to_numpy())
+            for table in (months, months.iloc[:0] if kept is None else kept)
+        )
+        for scale in self._amounts:
+            scale.fit(np.append(amount, kept_amount))
+        for i, (title, own) in enumerate(fits.items()):
+            fit, lent = (own, False) if isinstance(own, Fit) else (pollution.regress(months), True)
+            self.seasons[i].set_ylim(self.seasons[0].get_ylim())
+            self._points[i].set_data(share[season == i], amount[season == i])
+            self._others[i].set_data(share[(season != i) & lent], amount[(season != i) & lent])
+            self._ghosts[i].set_data(kept_share[kept_season == i], kept_amount[kept_season == i])
+            self._shares[i].fit(np.append(share[(season == i) | lent], kept_share[kept_season == i]), 3)
+            x, line, said = np.empty(0), np.empty((3, 0)), "no line"
             if isinstance(fit, Fit):
-                share = np.linspace(*fit.share_range, 20)
-                line = fit.estimate(share, of_mean=True)
-                self._fits[i].set_data(share, line.value)
-                self._bands[i].set_xy(np.column_stack([np.r_[share, share[::-1]], np.r_[line.low, line.high[::-1]]]))
-                said = [text.replace("-", "−") for text in (f"r = {fit.r:.2f}, n = {fit.n}", f"slope {fit.slope:.2g}")]
-            self._titles[i].show((0.5, 1.18 - 0.068 * row, text) for row, text in enumerate((season, *said)))
+                x = np.linspace(*fit.share_range, 20)
+                line = np.array(fit.estimate(x, of_mean=True))
+                said = signed(f"all months: r = {fit.r:.2f}" if lent else f"r = {fit.r:.2f}, n = {fit.n}")
+            self._fits[i].set_data(x, line[0])
+            self._bands[i].set_verts(
+                [np.column_stack([np.r_[x, x[::-1]], np.r_[line[1], line[2, ::-1]]])] if x.size else []
+            )
+            for labels, text in zip(
+                self._titles[i], (title if self.width > 9 else title.partition(" (")[0], said), strict=True
+            ):
+                labels.show([(0.5, 1, text)])
 
 
 class ByClass(PollutionChart):
     """The concentration in each class, and in unstable, neutral and stable air at each hour of day."""
 
-    ghost = "the rings"
+    ghost, tall = "the rings", 6.0
 
     def __init__(self) -> None:
         super().__init__()
         size = len(classes.LETTERS)
-        left = self.axes(0.09, 0.12, 0.48, 0.85, xlim=(-0.6, size - 0.4), xlabel="Class")
+        left, right = self.by_class, self.by_hour = self.panels("ab", "a;b")
+        left.set(xlim=(-0.6, size - 0.4), xlabel="Class", ylabel="Concentration")
         left.set_xticks(range(size), list(classes.LETTERS))
-        self._right = self.axes(0.56, 0.12, 0.99, 0.85, xlim=(-0.5, 23.5), xticks=range(0, 24, 3))
-        left.set_title("Mean and quartiles, with the hours", y=1.08)
-        self._right.set_title("Means within the same hour of day", y=1.08)
-        self._scales = Ticks(self, left, "left"), Ticks(self, self._right, "left")
+        right.set(xlim=(-0.5, 23.5), xticks=range(0, 24, 3), xlabel="Hour", ylabel="Concentration")
+        self.title(left, "Mean and quartiles by class")
+        self.title(right, "Means at each hour of the day")
+        self._scales = Ticks(self, left, "left"), Ticks(self, right, "left")
         self._bars = self.polygons(left, facecolors=list(COLOURS.values()), zorder=1)
-        self._counts = self.live(Labels(left, 9.5, color=MUTED, transform=left.get_xaxis_transform()))
         self._quartiles = self.line(left, "_-", color=INK, ms=8)
         self._ghost = self.line(left, "o", color=MUTED, mfc="none", ms=11, mew=2)
-        self._lines = {group: self.line(self._right, **style) for group, style in GROUP_LINES.items()}
-        self.figure.legend(handles=list(self._lines.values()), ncols=3, loc=(0.56, 0.85))
+        self._lines = {group: self.line(right, **style) for group, style in GROUP_LINES.items()}
+        self.legend(list(self._lines.values()), "lower")
 
     def update(
         self, table: pd.DataFrame, hours: pd.DataFrame, kept: pd.DataFrame | None, name: str, clock: str
     ) -> None:
         """Draw `pollution.by_class` and `pollution.by_hour` tables; the `kept` means are rings."""
-        self._label(name)
+        self._label(name, self.by_class, self.by_hour, letters=24 if self.narrow else 38)
         self.say("" if table["hours"].any() else "No chosen hour has both a class and a concentration.")
         if self.changed("clock", clock):
-            self._right.set_xlabel(f"Hour, {clock}")
+            self.by_hour.set_xlabel(f"Hour, {clock.partition(' (')[0].partition(' from')[0].partition(',')[0]}")
         mean, low, high = (table[column].to_numpy() for column in ("mean", "lower_quartile", "upper_quartile"))
         x, gaps = np.arange(mean.size), np.full(mean.size, np.nan)
         ghost = gaps if kept is None else kept["mean"].to_numpy()
-        tops = enumerate(np.nan_to_num(mean))
-        self._bars.set_verts([box(i - 0.4, 0, i + 0.4, top) for i, top in tops])
+        self._bars.set_verts([box(i - 0.4, 0, i + 0.4, top) for i, top in enumerate(np.nan_to_num(mean))])
         self._quartiles.set_data(np.repeat(x, 3), np.column_stack([low, high, gaps]).ravel())
         self._ghost.set_data(x, ghost)
-        self._counts.show((i, 1.03, f"{hours:,}") for i, hours in enumerate(table["hours"]))
         for group, line in self._lines.items():
             line.set_data(hours.index, hours[group].to_numpy())
         for scale in self._scales:

@@ -1,5 +1,7 @@
 """One look for every figure, and one colour-blind-safe palette for the classes."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,8 @@ INK, MUTED, ACCENT, BLANK = "#1b1f24", "#59636e", "#0b5cad", "#ffffff"
 MARKER: dict[str, Any] = {"marker": "o", "ms": 13, "mfc": INK, "mec": "white", "mew": 2, "ls": "", "clip_on": False}
 GHOST: dict[str, Any] = MARKER | {"mfc": "none", "mec": MUTED, "mew": 2.5}
 """The present state, and the one kept for comparison."""
+POINTER: dict[str, Any] = MARKER | {"marker": "D", "ms": 9, "mew": 1}
+"""A result, which unlike a marker cannot be dragged."""
 KEPT: dict[str, Any] = {"color": MUTED, "lw": 4, "alpha": 0.4}
 """A curve kept for comparison."""
 GROUP_LINES: dict[str, dict[str, Any]] = {
@@ -46,9 +50,14 @@ RC: Any = {
 }
 
 
+def signed(text: str) -> str:
+    """Give the numbers in a text real minus signs, and ∞ for infinity."""
+    return text.replace("-", "−").replace("inf", "∞")
+
+
 def plain_ticks(axis: Any, ticks: Any) -> None:
     """Label an axis at `ticks` with ordinary numbers, without minor ticks (which are slow to draw)."""
-    axis.set_ticks(ticks, [f"{tick:,g}".replace("-", "−") for tick in ticks])
+    axis.set_ticks(ticks, [signed(f"{tick:,g}") for tick in ticks])
     axis.set_ticks([], minor=True)
 
 
@@ -62,4 +71,4 @@ def class_pixels(class_number: ArrayLike) -> np.ndarray:
     number = np.nan_to_num(class_number)
     palette = 255 * to_rgba_array([BLANK, *COLOURS.values()])
     halves = ((np.repeat(palette, 2, axis=0)[:-1] + np.repeat(palette, 2, axis=0)[1:]) / 2).astype(np.uint8)
-    return halves[(2 * number).astype(int)]
+    return halves[(2 * number).astype(np.intp)]

@@ -1,4 +1,6 @@
-"""Axes whose scale follows a slider, so that their ticks are live too."""
+"""Axes whose scale follows a slider, so that on a page their ticks are live too."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -10,42 +12,64 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from stabviz.plots.chart import Chart
-from stabviz.plots.glyphs import Labels
-from stabviz.plots.style import INK, MUTED
+from stabviz.plots.style import INK, MUTED, signed
+
+_SIDES = {"left": ("right", 0, (-7, 0)), "right": ("left", 1, (7, 0)), "bottom": ("center", 3, (0, -13))}
+"""The labels' alignment, the marker for a tick, and the labels' offset in points."""
+
+
+def plain(tick: float) -> str:
+    """Write a tick's value."""
+    return signed(f"{round(tick, 12) + 0:,g}")
 
 
 class Ticks:
-    """Ticks that are refitted in every frame, on the "left", "right" or "bottom" of `ax`."""
+    """Ticks that are refitted in every frame, on the "left", "right" or "bottom" of `ax`.
 
-    def __init__(self, chart: Chart, ax: Axes, side: str, colour: str = INK) -> None:
-        self._ax, self._side = ax, side
-        (ax.xaxis if side == "bottom" else ax.yaxis).set_ticks([])
-        transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
-        align, marker = {"left": ("right", 0), "right": ("left", 1), "bottom": ("center", 3)}[side]
-        self._labels = chart.live(Labels(ax, 11, align=align, color=colour, transform=transform))
-        marks = Line2D([], [], ls="", marker=cast(Any, marker), ms=4, color=MUTED, transform=transform, clip_on=False)
-        self._marks = chart.live(ax.add_line(marks))
+    Room is kept for labels of so many `letters`.
+    """
+
+    def __init__(self, chart: Chart, ax: Axes, side: str, colour: str = INK, letters: int = 4) -> None:
+        self._chart, self._ax, self._side = chart, ax, side
+        self._axis = ax.xaxis if side == "bottom" else ax.yaxis
+        self._axis.set_ticks([])
+        if chart.on_page:
+            transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
+            align, marker, offset = _SIDES[side]
+            self._labels = chart.labels(ax, 11, align=align, color=colour, transform=transform, offset=offset)
+            style: dict[str, Any] = {"ls": "", "marker": cast(Any, marker), "ms": 4, "color": MUTED, "clip_on": False}
+            self._marks = chart.live(ax.add_line(Line2D([], [], transform=transform, **style)))
+            self.reserve(letters)
+
+    def reserve(self, letters: int) -> None:
+        """Keep room for labels of this length."""
+        if self._chart.on_page and self._chart.changed(f"room at {id(self)}", letters):
+            points = 22 if self._side == "bottom" else 10 + 6.7 * letters
+            if not self._axis.get_label_text().strip():  # a blank label holds the room, and takes some itself
+                self._axis.set_label_text(" ")
+                points -= 12
+            self._axis.labelpad = points
+            self._chart.rearrange()
 
     def fit(self, values: ArrayLike, steps: int = 5) -> None:
         """Span the finite values, with round ticks."""
         finite = np.asarray(values, dtype=float)[np.isfinite(values)]
         low, high = (finite.min(), finite.max()) if finite.size else (0.0, 1.0)
         pad = 0.06 * (high - low or abs(high) or 1)
-        ticks = MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low - pad, high + pad)
-        low, high = low - pad * bool(low), high + pad
-        self.show(low, high, np.asarray(ticks), lambda tick: f"{round(tick, 12) + 0:g}".replace("-", "−"))
+        self.span(low - pad if low else 0.0, high + pad, steps)
+
+    def span(self, low: float, high: float, steps: int = 5) -> None:
+        """Set the limits, with round ticks."""
+        self.show(low, high, np.asarray(MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low, high)), plain)
 
     def show(self, low: float, high: float, ticks: np.ndarray, name: Callable[[float], str]) -> None:
         """Set the limits, and label those of the ticks that lie within them."""
-        ticks = ticks[(ticks >= low) & (ticks <= high)]
-        edge = np.full(ticks.size, float(self._side == "right"))
-        if self._side == "bottom":
-            self._ax.set_xlim(low, high)
-            self._marks.set_data(ticks, edge)
-            gap = 0.036 / self._ax.get_position().height
-            self._labels.show((tick, -gap, name(tick)) for tick in ticks)
+        ticks = ticks[(ticks >= min(low, high)) & (ticks <= max(low, high))]
+        names, edge = [name(tick) for tick in ticks], np.full(ticks.size, float(self._side == "right"))
+        if self._chart.on_page:
+            x, y = (ticks, edge) if self._side == "bottom" else (edge, ticks)
+            self._marks.set_data(x, y)
+            self._labels.show(zip(x, y, names, strict=True))
         else:
-            self._ax.set_ylim(low, high)
-            self._marks.set_data(edge, ticks)
-            gap = 0.008 / self._ax.get_position().width
-            self._labels.show((1 + gap if self._side == "right" else -gap, tick, name(tick)) for tick in ticks)
+            self._axis.set_ticks(ticks, names, parse_math=False)
+        (self._ax.set_xlim if self._side == "bottom" else self._ax.set_ylim)(low, high)

@@ -68,3 +68,5 @@ TABLE_3_WINDS = (2.0, 2.5, 4.0, 5.5, 7.0)
 
 FIG_1_ROUGHNESS = 0.03
 FIG_1_LENGTHS = (-7.0, inf, 4.0)
+FIG_1_WIND = 3.0
+"""The 10 m wind [m/s] that stabviz takes for these cases. Smith gives only a geostrophic wind."""

@@ -26,3 +26,11 @@ TABLE_V = {
     "winter": {"unstable": 26.16, "neutral": 31.05, "stable": 42.79},
 }
 """Shares by season [%]. Summer sums to 100.19 as printed."""
+
+
+def shares(group: str) -> dict[str, float] | None:
+    """Give the published shares [%] for "all", "day", "night" or a season. The key "" holds what is not given."""
+    given = ({"all": OVERALL} | DAY_NIGHT | TABLE_V).get(group)
+    if given is None or "neutral" in given:
+        return given
+    return {"unstable": given["unstable"], "": 100 - sum(given.values()), "stable": given.get("stable", 0)}

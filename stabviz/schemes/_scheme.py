@@ -39,9 +39,18 @@ class Scheme(NamedTuple):
     reads: str = ""
     """What decides the class, as a template over the working: "NRI = {nri:.0f}"."""
     reads_at_night: str = ""
+    also_reads: tuple[str, ...] = ()
+    """The columns that it uses where a record has them."""
     needs_position: bool = False
+    needs_heights: tuple[str, ...] = ()
+    """What it reads of the site: any of "height", "roughness", "lower" and "upper"."""
     mast_levels: tuple[float, float] | None = None
     """The heights [m] at which a virtual mast serves it, where they are not the usual ones."""
+
+    def columns(self) -> list[str]:
+        """List every column that can serve it."""
+        needed = (name for need in self.needs for names in need.columns for name in names)
+        return list(dict.fromkeys((*needed, *self.also_reads)))
 
     def lacking(self, inputs: Inputs) -> list[Need]:
         """List what the scheme needs and the inputs do not have."""

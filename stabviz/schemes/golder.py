@@ -37,5 +37,6 @@ SCHEME = Scheme(
     aliases=("obukhov-length",),
     needs=(Need("the Obukhov length, or heat flux with friction velocity", (("obukhov_length",), FLUXES)),),
     reads="L = {obukhov_length:z,.0f} m",
+    needs_heights=("roughness",),
     function=classify,
 )

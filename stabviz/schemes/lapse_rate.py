@@ -22,5 +22,6 @@ SCHEME = Scheme(
     needs=(DELTA_T,),
     reads="{lapse_rate:z.1f} K/100 m",
     mast_levels=LAPSE_LEVELS,
+    needs_heights=("lower", "upper"),
     function=classify,
 )

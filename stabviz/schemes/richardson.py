@@ -26,5 +26,6 @@ SCHEME = Scheme(
     name="Richardson",
     needs=(DELTA_T, Need("wind speed at two levels", (("wind_speed_lower", "wind_speed_upper"),))),
     reads="Ri = {richardson:z.3f}",
+    needs_heights=("lower", "upper"),
     function=classify,
 )

@@ -21,5 +21,6 @@ SCHEME = Scheme(
     needs=(WIND, SIGMA_THETA),
     needs_position=True,
     reads="σθ = {sigma_theta:.1f}°",
+    needs_heights=("height", "roughness"),
     function=classify,
 )

@@ -26,5 +26,6 @@ SCHEME = Scheme(
     needs=(WIND, Need("σφ or σw", (("sigma_phi",), ("sigma_w",)))),
     needs_position=True,
     reads="σφ = {sigma_phi:.1f}°",
+    needs_heights=("height", "roughness"),
     function=classify,
 )

@@ -20,5 +20,6 @@ SCHEME = Scheme(
     name="σθ",
     needs=(SIGMA_THETA,),
     reads="σθ = {sigma_theta:.1f}°",
+    needs_heights=("height", "roughness"),
     function=classify,
 )

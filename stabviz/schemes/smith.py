@@ -56,7 +56,9 @@ SCHEME = Scheme(
     name="Smith 1978",
     aliases=("smith-1978",),
     needs=(Need("heat flux with friction velocity, or irradiance with wind", (FLUXES, ("irradiance", "wind_speed"))),),
+    also_reads=("cloud", "opaque_cloud"),
     needs_position=True,
     reads="P = {p:.2f}",
+    needs_heights=("height", "roughness"),
     function=classify,
 )

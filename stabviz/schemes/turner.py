@@ -27,6 +27,7 @@ SCHEME = Scheme(
     label="Turner's method",
     name="Turner",
     needs=(WIND, CLOUD),
+    also_reads=("ceiling",),
     needs_position=True,
     reads="NRI = {nri:z.0f}",
     function=classify,

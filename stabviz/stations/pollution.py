@@ -122,6 +122,8 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
 def monthly(joined: pd.DataFrame) -> Monthly:
     """Average each month over its hours that have both a class and a concentration (Fig 7)."""
     joined = restored(joined)
+    if typical := joined.attrs["typical"]:  # its months go in calendar order, on the dates of 2001
+        joined = joined.take(np.argsort(joined["day"].to_numpy(), kind="stable")).assign(year=2001)
     paired = _paired(joined)
     count = joined["year"].to_numpy(np.int32) * 12 + joined["month"].to_numpy() - (1970 * 12 + 1)
     first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1) != 0)  # the rows are in order of time
@@ -142,6 +144,7 @@ def monthly(joined: pd.DataFrame) -> Monthly:
         {"season": season, "hours": hours, "stable": 100 * stable, "concentration": concentration},
         index=pd.DatetimeIndex(months.astype("datetime64[M]").astype("datetime64[s]"), name="month"),
     )
+    table.attrs["typical"] = typical
     return Monthly(table[enough], int((~enough & (hours > 0)).sum()))
 
 

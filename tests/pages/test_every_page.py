@@ -41,16 +41,15 @@ def test_every_control_reaches_both_ends_in_every_view(page):
 
 def test_every_view_draws_the_kept_state_as_a_ghost(page):
     changes = {
-        "smith": {"wind": 2.0},
+        "basics": {"low": 13.0, "sun": 150, "cloud": 8},
+        "smith": {"wind": 2.0, "z0": 0.01},
         "turner": {"wind": 6.0},
-        "bands": {"z0": 0.01, "t2": 21.0, "trace": "A"},
+        "bands": {"z0": 0.01, "t2": 21.0, "trace": "A", "wind": 5.0},
         "station": {"station": "miami"},
         "compare": {"wind": 6.0, "record": "miami"},
         "plume": {"insolation": 800},
     }
     for view in page.views:
-        if view.key in ("series", "fits", "classes"):  # these need an upload: see test_station.py
-            continue
         page.keep.value = False
         page.apply(page.defaults | {"view": view.key})
         page.keep.value = True
@@ -74,26 +73,29 @@ def test_presets_and_tasks_can_be_reached_with_the_controls(page):
 def test_each_task_sets_itself_up_and_accepts_one_answer(page):
     panel = page.task_panel
     for index, task in enumerate(page.tasks):
+        panel.chooser.value = None
+        page.preset.index, page.keep.value = 1, True
         panel.chooser.value = index
-        page.preset.index = 1
-        panel.set_up.click()
-        assert page.preset.index == 0
-        assert page.state == page.defaults | task.start
+        start = page.defaults | task.start | {"view": page.view.key}
+        assert (page.state, page.kept, page.preset.index) == (start, None, 0)
         verdicts = []
         for option in task.options:
             panel.prediction.value = option
             verdicts.append("Right." in panel.feedback.value)
         assert sum(verdicts) == 1
+        panel.show_me.click()
+        assert (page.state, page.kept) == (start | task.change, start)
 
 
 @pytest.mark.parametrize(
     ("key", "answers"),
     [
+        ("basics", ["It runs away", "There is less", "Fumigation"]),
         ("smith", ["D", "P rises", "P falls", "No class"]),
         ("turner", ["F", "D", "D", "D"]),
-        ("bands", ["D", "C", "B"]),
+        ("bands", ["D", "C", "B", "F"]),
         ("station", ["It rises", "It falls", "It stays the same"]),
-        ("compare", ["The same", "More stable", "Less stable"]),
+        ("compare", ["The same", "More stable", "Less stable", "More stable"]),
         ("plume", ["It grows", "It shrinks", "It shrinks"]),
     ],
 )
@@ -138,7 +140,7 @@ def test_a_page_that_fails_to_open_leaves_the_last_one_working(monkeypatch):
     app = Dashboard()
     monkeypatch.setattr("stabviz.pages.dashboard.page_class", lambda key: int(key))
     app.tabs.value = "plume"
-    assert (app.tabs.value, app.pages["smith"].widget.layout.display) == ("smith", None)
+    assert (app.tabs.value, app.pages["smith"].widget.layout.display) == ("smith", "")
     assert "did not work" in app.pages["smith"].notice.value
 
 
@@ -159,9 +161,86 @@ def test_a_failed_callback_is_a_message_and_the_page_goes_on():
         ({"latitude": 2}, "equator"),
         ({"wind": 1, "insolation": 730}, "held at its minimum"),
         ({"z0": 1.0}, "extrapolating"),
-        ({"view": "tables"}, "25 of 30 equal"),
+        ({"latitude": 20}, "weakness of μ"),
+        ({"view": "table3", "computed": "one_wind"}, "25 of 30 equal"),
+        ({"view": "table3"}, "in 30 of 30 cells, and 23 are identical"),
+        ({"view": "table3", "cell": 10}, "crosses a limit"),
+        ({"view": "table1", "row": 29}, "4.3% below his"),
+        ({"view": "table1", "z0": 1.0}, "another site"),
     ],
 )
 def test_smiths_traps_are_explained(settings, words):
     page = page_class("smith")(**settings)
     assert words in page.answer.value + page.working.value
+
+
+def test_a_task_follows_the_view_without_moving_the_controls():
+    page = page_class("bands")(sigma_theta=30, view="mast")
+    assert page.task_panel.task.start["view"] == "mast"
+    page.apply({"view": "vane"})
+    assert (page.task_panel.chooser.value, page.state["sigma_theta"]) == (None, 30)
+    page = page_class("turner")(view="year")
+    page.task_panel.chooser.value = 1
+    assert (page.view.key, page.state["ceiling"]) == ("year", 3000)
+
+
+def test_two_pages_share_no_state():
+    first = page_class("bands")()
+    first.offer("trace", {"mine": "My upload"})
+    assert "mine" not in page_class("bands")().specs["trace"].values()
+
+
+def test_a_value_out_of_reach_draws_a_notice_and_a_wrong_one_is_refused():
+    page = page_class("smith")(wind=15, z0=0.075)
+    assert (page.state["wind"], page.state["z0"]) == (10, 0.08)
+    assert "cannot be 15" in page.notice.value
+    assert "cannot be 0.075" in page.notice.value
+    for wrong, words in (
+        ({"view": "map"}, "choose from"),
+        ({"wind": "fast"}, "number"),
+        ({"controls": ["sun"]}, "No control"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            page_class("smith")(**wrong)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("hour", "14:30", 14.5),
+        ("hour", "2:45 pm", 14.75),
+        ("hour", "6,25", 6.25),
+        ("hour", "0930", 9.5),
+        ("day", "1 Feb", 32),
+        ("day", "December 31", 365),
+        ("day", "2024-01-10", 10),
+        ("ceiling", "7,000 ft", 7000),
+        ("ceiling", "none", float("inf")),
+        ("z0", "0,25", 0.25),
+        ("z0", "0,100 m", 0.1),
+        ("day", "1/2", 172),
+        ("hour", "noonish", 12),
+    ],
+)
+def test_named_steps_take_a_typed_value(key, text, value):
+    page = page_class("smith" if key == "z0" else "turner")()
+    page._on_touch({"typed": [key, text]})
+    assert page.state[key] == value
+    assert ("is no value" in page.notice.value) == (text in ("1/2", "noonish"))
+
+
+def test_a_caption_names_only_what_matters_and_can_be_left_out():
+    page = page_class("station")(urban=True)
+    assert page.caption().splitlines()[1:] == [
+        "Greensboro, North Carolina, 36.10° N, 79.95° W, a typical year. Turner's method.",
+        "A town: count G as F: on.",
+    ]
+    page.with_caption.value = False
+    assert Image.open(io.BytesIO(page.export("png"))).size == (2000, 920)
+
+
+def test_a_link_from_before_the_stack_keeps_its_plain_source():
+    app = Dashboard()
+    app.follow("v=1&page=plume&view=side&wind=5&insolation=150&cloud=2&z0=0.1&latitude=51&source=50&air=weather")
+    assert "levels off at 50 m" in app.pages["plume"].answer.value
+    assert app.pages["plume"].notice.value == ""

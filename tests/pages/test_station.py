@@ -1,17 +1,21 @@
+import pandas as pd
 import pytest
 
+import stabviz as sv
 from stabviz.pages.station import StationPage
 from stabviz.stations.export import csv_bytes
 
 
 def give(intake, path, **answers):
     intake.take(path.name, path.read_bytes())
-    for _ in answers:
-        if intake.fields:
-            for key, field in intake.fields.items():
-                field.value = answers[key]
-            intake.answer()
-    assert not intake.fields
+    answer(intake, **answers)
+
+
+def answer(intake, **answers):
+    for key, text in answers.items():
+        intake.fields[key].value = text
+    intake.answer()
+    assert intake.questions == []
 
 
 def test_london_is_shown_as_weak_and_filters_do_not_classify_again(real_data):
@@ -48,8 +52,7 @@ def test_daily_means_stand_for_their_whole_day(real_data):
         longitude="0",
     )
     page.pollutant.take("pm.csv", b"date,PM10\n" + b"".join(b"2001-03-%02d,%d\n" % (day, day) for day in range(1, 32)))
-    page.pollutant.fields["utc_offset"].value = "0"
-    page.pollutant.answer()
+    answer(page.pollutant, utc_offset="0")
     assert "daily means" in page.working.value
     assert page.table["concentration"].tolist() == pytest.approx([16], abs=0.5)
 
@@ -76,9 +79,89 @@ def test_the_table_of_every_hour_has_dates_and_letters():
     [
         ({"urban": True}, "721 hours changed class"),
         ({"view": "season", "tehran": True}, "100.19"),
-        ({"view": "fits"}, "template"),
+        ({"view": "fits"}, "modelled, not measured"),
+        ({"view": "map", "moment": "01-01 01:00"}, "1988-01-01 01:00"),
+        ({"view": "map", "moment": "soon"}, "is no time"),
     ],
 )
 def test_what_the_page_says(settings, words):
     page = StationPage(**settings)
     assert words in page.answer.value + page.working.value  # an independent count has 721 hours of G at Greensboro
+
+
+def table(header, *cells, year=2020):
+    rows = (f"{year}-06-01T{hour:02d}:00Z,{','.join(map(str, cells))}" for hour in range(24))
+    return "\n".join((f"time,{header}", *rows, "")).encode()
+
+
+AIRPORT = table("wind_speed (m/s),cloud (oktas)", 0, 0)
+
+
+def test_the_form_shows_what_was_understood_and_takes_corrections_without_another_upload():
+    page = StationPage()
+    form = page.weather
+    form.take("field.csv", table("wind_speed,cloud,gust (kt)", 20, 4, 0))
+    assert len(form.questions) == 3  # two units and the position, all at once
+    answer(form, **{"wind_speed:unit": "m/s", "cloud:unit": "oktas"}, latitude="40.64 N", longitude="73.76")
+    assert "40.64° N, 73.76° E" in form.question.children[0].value
+    assert " 0.0% stable" in page.answer.value  # a gale is never stable
+    form.fields["latitude"].value = "406.4"
+    form.answer()
+    assert "406.4" in page.notice.value
+    assert "upload is kept" in page.notice.value
+    answer(form, **{"wind_speed:column": "gust (kt)"}, latitude="40.64", longitude="73.76 W")
+    assert page.study.station(page.state["station"]).site.longitude == -73.76
+    assert "24 calm" in page.answer.value
+    assert len(page.study.uploads) == 1
+    assert "field.csv" not in page.caption()
+    form.take("photo.png", b"\x89PNG\r\n\x1a\n")
+    answer(form, longitude="-70")  # the form of the last good upload still works
+    assert page.study.station(page.state["station"]).site.longitude == -70
+
+
+def test_only_what_the_scheme_needs_is_asked_and_only_if_the_file_can_serve():
+    page = StationPage()
+    page.weather.take("mast.csv", table("sigma_theta (deg),cloud", 10, 4))
+    assert page.weather.questions == []
+    assert "100.0% neutral, 0.0% stable by the σθ scheme" in page.answer.value
+    answer(page.weather, roughness="0.005", height="10")
+    assert "100.0% unstable" in page.answer.value
+    page = StationPage()
+    page.weather.take("wind.csv", table("wind_speed (m/s),okt", 3, 8))
+    (question,) = page.weather.questions
+    assert "cloud cover" in question
+
+
+def test_a_masts_level_can_be_chosen():
+    page = StationPage()
+    page.weather.take("mast.csv", table("Spd10m (m/s),Spd80m (m/s),cloud (oktas)", 0, 9, 0))
+    answer(page.weather, latitude="0", longitude="10", level="80")
+    assert "0 calm" in page.answer.value
+
+
+def test_several_files_make_one_record_and_a_dropped_upload_is_announced():
+    page = StationPage()
+    page.weather.take_all([("wind.csv", table("wind_speed (m/s)", 9)), ("sky.csv", table("cloud (oktas)", 8))])
+    answer(page.weather, latitude="50", longitude="8")
+    assert "24 hours used" in page.answer.value
+    for name in ("second.csv", "third.csv"):
+        page.weather.take(name, AIRPORT)
+        answer(page.weather, latitude="50", longitude="8")
+    assert "wind.csv has been dropped" in page.notice.value
+
+
+def test_a_notebook_hands_over_its_station_and_its_pollutant():
+    station = sv.sample("miami")
+    page = StationPage(station=station, pollutant=pd.Series(2.0, station.data.index, name="CO (ppm)"), view="classes")
+    assert page.table["mean"].dropna().unique().tolist() == [2]
+    assert "Miami" in sv.pages.ComparePage(record=station).answer.value
+
+
+def test_the_modelled_town_is_labelled_in_every_figure_and_file():
+    for view in ("series", "fits", "classes"):
+        page = StationPage(view=view, pollutant="rush-hour")
+        assert "modelled" in page.file_stem()
+        assert b"not measured" in csv_bytes(page.table)
+        assert "not measured" in page.caption()
+        page.with_caption.value = False
+        assert b"Modelled concentration" in page.export("svg")

@@ -12,7 +12,6 @@ function describe(root) {
     const handle = slider.querySelector(".noUi-handle");
     set(handle, "aria-label", name);
     set(handle, "aria-valuetext", readout.textContent);
-    if (slider.matches(".sv-steps")) set(readout, "contenteditable", "false"); // only its whole label would be taken
     if (readout.isContentEditable) {
       set(readout, "role", "textbox");
       set(readout, "aria-label", `${name}, type a value`);
@@ -22,9 +21,11 @@ function describe(root) {
     set(button, "aria-pressed", String(button.classList.contains("mod-active")));
   }
   for (const region of root.querySelectorAll(".sv-answer, .sv-notice, .sv-feedback")) set(region, "role", "status");
-  const feedback = root.querySelector(".sv-feedback details:not([data-seen])");
-  feedback?.setAttribute("data-seen", "");
-  feedback?.scrollIntoView({ block: "nearest" });
+  for (const fresh of root.querySelectorAll(":is(.sv-feedback details, .sv-code .widget-html-content:has(pre)):not([data-seen])")) {
+    fresh.setAttribute("data-seen", "");
+    fresh.scrollIntoView({ block: "nearest" });
+  }
+  root.querySelector(".sv-code [data-seen]:empty")?.removeAttribute("data-seen");
   const answer = root.querySelector(".sv-answer [data-figure]");
   set(root.querySelector("img.sv-picture"), "alt", answer ? `${answer.dataset.figure} ${answer.textContent}` : "");
 }
@@ -32,13 +33,36 @@ function describe(root) {
 function smoothTyping(root) {
   root.addEventListener("focusin", ({ target }) => target.matches(".sv-link input") && target.select());
   root.addEventListener("beforeinput", (event) => {
-    if (event.data !== "," || !event.target.matches(".widget-readout")) return;
+    if (event.data !== "," || !event.target.matches(":not(.sv-steps) > .widget-readout")) return;
     event.preventDefault(); // or "3,5" would be read as 3
     document.execCommand("insertText", false, ".");
   });
   root.addEventListener("keyup", ({ key, target }) => {
     if (key === "Enter" && target.matches(".sv-question input")) target.closest(".sv-question").querySelector("button").click();
   });
+}
+
+const ownsAddress = (root) => root.closest("body[data-voila] .sv-app");
+
+function sameView(place) {
+  const [there, here] = [place, location.search].map((query) => new URLSearchParams(query));
+  return ["page", "view"].every((key) => !here.has(key) || here.get(key) === there.get(key));
+}
+
+// Each change of page or view is a step in the browser's history, so that Back and Forward stay in the app.
+function followHistory(model, root) {
+  const hear = ({ moved, from }) => {
+    if (!moved || !ownsAddress(root)) return;
+    if (!new URLSearchParams(location.search).has("view")) history.replaceState(null, "", `?${from}`);
+    if (!sameView(moved)) history.pushState(null, "", `?${moved}`);
+  };
+  const back = () => ownsAddress(root) && model.send({ back: location.search.slice(1) });
+  model.on("msg:custom", hear);
+  addEventListener("popstate", back);
+  return () => {
+    model.off("msg:custom", hear);
+    removeEventListener("popstate", back);
+  };
 }
 
 // Soon after the user does something, ask the kernel where the page stands. The answer goes into the address bar, so
@@ -59,12 +83,11 @@ function watchKernel(model, root) {
     if (!place) return;
     waiting = void clearTimeout(waiting);
     warning.remove();
-    if (root.offsetParent && root.closest("body[data-voila] .sv-app")) history.replaceState(null, "", `?${place}`);
+    if (root.offsetParent && ownsAddress(root) && sameView(place)) history.replaceState(null, "", `?${place}`);
   };
   const events = ["pointerup", "keyup", "change"];
   const heard = root.closest(".sv-app") ?? root;
   for (const event of events) heard.addEventListener(event, ask);
-  if (root.previousElementSibling) ask(); // this page has just been opened from another
   model.on("msg:custom", hear);
   return () => {
     [asking, waiting].forEach(clearTimeout);
@@ -91,11 +114,12 @@ function render({ model, el }) {
   };
   model.on("msg:custom", save);
 
-  let root, picture, timer, unwatch;
+  let root, picture, timer, stops = [];
   const measure = () => {
     clearTimeout(timer);
     timer = setTimeout(() => {
       if (!picture?.clientWidth) return;
+      model.set("width", picture.clientWidth);
       model.set("pixels", Math.round(picture.clientWidth * devicePixelRatio));
       model.save_changes();
     }, 100);
@@ -112,14 +136,14 @@ function render({ model, el }) {
     if (!(root = el.closest(".sv-page"))) return;
     changes.observe(root, { childList: true, subtree: true });
     smoothTyping(root);
-    unwatch = watchKernel(model, root);
+    stops = [watchKernel(model, root), followHistory(model, root)];
     refresh();
   }, 30);
   addEventListener("resize", measure);
 
   return () => {
     clearInterval(attach);
-    unwatch?.();
+    for (const stop of stops) stop();
     changes.disconnect();
     sizes.disconnect();
     removeEventListener("resize", measure);

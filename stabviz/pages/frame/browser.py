@@ -1,5 +1,7 @@
 """The little that a page needs from the browser itself: its address, its pixel width, saving a file, a pulse."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,15 +21,26 @@ class Browser(anywidget.AnyWidget):
     query = traitlets.Unicode("").tag(sync=True)
     pixels = traitlets.Int(1000).tag(sync=True)
     """How many device pixels wide the picture is shown."""
+    width = traitlets.Int(1000).tag(sync=True)
+    """And how many CSS pixels."""
+
+    holds_upload = traitlets.Bool(False).tag(sync=True)
+    """Whether a reload would lose a file, so that the browser should ask first."""
 
     def __init__(self, place: Callable[[], str]) -> None:
         """`place` gives the page's share-link query. The browser asks for it to learn that the kernel still answers."""
         super().__init__()
-        self.on_msg(lambda *_: self.send({"place": place()}))
+        self.on_msg(lambda _, message, __: "ask" in message and self.send({"place": place()}))
 
     def save(self, name: str, content: bytes) -> None:
         """Hand a file to the user."""
         self.send({"save": name}, buffers=[content])
+
+
+def show(widget: w.Widget, shown: bool) -> None:
+    """Show or hide a widget."""
+    if shown == (widget.layout.display == "none"):
+        widget.layout.display = "" if shown else "none"
 
 
 def stylesheet() -> w.HTML:

@@ -1,8 +1,13 @@
 """Controls, each described once: its widget, its place in a share link and its words in a caption all follow."""
 
+from __future__ import annotations
+
+import datetime as dt
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 import ipywidgets as w
@@ -23,6 +28,10 @@ class Control:
     shared: bool = field(default=True, kw_only=True)
     stale: str = field(default="", kw_only=True)
     """What to add to the notice when a link's value cannot be used."""
+    when: Callable[[State], bool] | None = field(default=None, kw_only=True)
+    """A further condition for showing it."""
+    before: Any = field(default=None, kw_only=True)
+    """Its value in links that were made before it existed, where that is not its default."""
 
     def build(self) -> w.Widget:
         """Make the widget."""
@@ -46,6 +55,13 @@ class Control:
             if encode(value) == text:
                 return value
         raise ValueError(text)
+
+    def nearest(self, value: Any) -> Any:
+        """Give the value that stands for one that is asked for, or raise ValueError."""
+        if value not in self.values():
+            choices = ", ".join(map(repr, self.values()))
+            raise ValueError(f"{self.key} cannot be {value!r}; choose from {choices}.")
+        return value
 
 
 def encode(value: Any) -> str:
@@ -79,6 +95,25 @@ class Slider(Control):
             raise ValueError(text)
         return float(text)
 
+    def nearest(self, value: Any) -> float:
+        return min(max(_number(self, value), self.low), self.high)
+
+
+def _number(control: Control, value: Any) -> float:
+    if not isinstance(value, Real) or math.isnan(value):
+        raise ValueError(f"{control.key} needs a number, not {value!r}.")
+    return float(value)
+
+
+def typed_number(text: str) -> float:
+    """Read the number at the start of a text such as "0,25 m" or "7,000 ft", or raise ValueError."""
+    plain = re.sub(r"(?<=\d),(?=\d00\b)(?<!^0,)", "", text.strip()).replace(",", ".").replace("−", "-")
+    if re.match(r"(?i)-?∞|inf|none", plain):
+        return math.inf
+    if not (match := re.match(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e-?\d+)?", plain)):
+        raise ValueError(text)
+    return float(match[0])
+
 
 @dataclass
 class Steps(Control):
@@ -86,6 +121,10 @@ class Steps(Control):
 
     steps: Sequence[Any]
     name: Callable[[Any], str] = encode
+    read: Callable[[str], float] = field(default=typed_number, kw_only=True)
+    """Turns a typed text into a value, or raises ValueError."""
+    beat: int = field(default=0, kw_only=True)
+    """The milliseconds that a step lasts, if the slider has a play button."""
 
     def build(self) -> w.Widget:
         options = [(self.name(value), value) for value in self.steps]
@@ -96,6 +135,14 @@ class Steps(Control):
 
     def words(self, value: Any) -> str:
         return self.name(value)
+
+    def nearest(self, value: Any) -> Any:
+        wanted = _number(self, value)
+        return (
+            wanted
+            if wanted == math.inf and wanted in self.steps
+            else min(self.steps, key=lambda step: abs(step - min(wanted, 1e9)))
+        )
 
 
 @dataclass
@@ -129,6 +176,23 @@ class Toggle(Control):
         return "on" if value else "off"
 
 
+@dataclass
+class Text(Control):
+    """Any words. They are not part of a share link."""
+
+    hint: str
+    shared: bool = field(default=False, kw_only=True)
+
+    def build(self) -> w.Widget:
+        return w.Text(self.default, description=self.label, placeholder=self.hint, continuous_update=False)
+
+    def values(self) -> Sequence[str]:
+        return [self.default]
+
+    def nearest(self, value: Any) -> str:
+        return str(value)
+
+
 def log_steps(low: float, high: float) -> list[float]:
     """List round numbers from `low` to `high`, about evenly spaced in their logarithm."""
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
@@ -140,3 +204,55 @@ def roughness(default: float = 0.1, low: float = 0.001, high: float = 1.0, views
     """Make the logarithmic z₀ slider, with terrain names."""
     steps = log_steps(low, high)
     return Steps("z0", "Roughness z₀", default, steps, lambda z0: f"{z0:g} m: {surface.terrain(z0)}", views=views)
+
+
+def clock(hour: float) -> str:
+    """Write a time of day."""
+    return f"{int(hour):02d}:{round(hour % 1 * 60):02d}"
+
+
+def typed_hour(text: str) -> float:
+    """Read "14:30", "1430", "14.5" or "2:30 pm" as hours."""
+    match = re.fullmatch(r"(\d\d?)(?:[:h]?(\d\d)|[.,](\d+))?\s*(?:([ap])\.?m\.?)?", text.strip().lower())
+    if not match or int(match[1]) > 24 or int(match[2] or 0) > 59:
+        raise ValueError(text)
+    hour = int(match[1]) % 12 + (12 if match[4] == "p" else 0) if match[4] else int(match[1])
+    return (hour + int(match[2] or 0) / 60 + float(f"0.{match[3] or 0}")) % 24
+
+
+def date(day: int) -> str:
+    """Write a day of the year."""
+    found = dt.date(2025, 1, 1) + dt.timedelta(int(day) - 1)
+    return f"{found.day} {found:%B}"
+
+
+def typed_month(text: str) -> float:
+    """Read "March" or "3" as a month's number."""
+    named = re.search("[a-z]{3}", text.lower())
+    return dt.datetime.strptime(named[0], "%b").month if named else typed_number(text)
+
+
+def typed_day(text: str) -> float:
+    """Read "21 June", "Jun 21", "2025-06-21" or "172" as a day of the year."""
+    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
+    if re.search("[A-Za-z]{3}", text):
+        month, day = int(typed_month(text)), next((number for number in numbers if number < 32), 1)
+    elif len(numbers) == 3 and numbers[0] > 31:
+        _, month, day = numbers
+    elif len(numbers) == 1:
+        return numbers[0]
+    else:  # 01/02 could be either way round
+        raise ValueError(text)
+    return dt.date(2025, month, day).timetuple().tm_yday
+
+
+def time_of_day(default: float, beat: int = 150, views: tuple[str, ...] = ()) -> Steps:
+    """Make the slider for quarters of an hour, with its play button."""
+    return Steps(
+        "hour", "Time of day", default, [i / 4 for i in range(96)], clock, read=typed_hour, beat=beat, views=views
+    )
+
+
+def day_of_year(key: str = "day", views: tuple[str, ...] = ()) -> Steps:
+    """Make the slider for dates, with its play button."""
+    return Steps(key, "Date", 172, range(1, 366), date, read=typed_day, beat=60, views=views)

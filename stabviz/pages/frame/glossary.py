@@ -1,6 +1,12 @@
 """What each symbol means."""
 
 GLOSSARY = {
+    "Parcel": "An imagined balloon of air that keeps to itself as it moves. It cools as it rises, because it expands.",
+    "Stable": "Air in which a lifted parcel sinks back. It damps mixing.",
+    "Unstable": "Air in which a lifted parcel keeps rising. It mixes itself.",
+    "Inversion": "A layer in which the air gets warmer with height. It is very stable.",
+    "Lid": "The top of the layer that is stirred from the ground. Its height is the mixing height.",
+    "µg/m³": "Millionths of a gram of pollutant in a cubic metre of air.",
     "Rn": "Insolation: sunshine reaching level ground, in W/m².",
     "H": "Sensible heat flux from the ground to the air, in W/m². Upward by day, downward at night.",
     "u₁₀": "Wind speed 10 m above the ground, in m/s.",

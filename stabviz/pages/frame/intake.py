@@ -1,107 +1,176 @@
-"""From an upload to a record: reads the file, and asks with controls for whatever the reader cannot know."""
+"""From an upload to a record: reads the files, and keeps them so that every assumption can still be corrected."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 from markupsafe import Markup
 
+from stabviz.errors import NeedsAnswer, StationError
+from stabviz.pages.frame import markup
+from stabviz.pages.frame._code import call
+from stabviz.pages.frame._form import HEIGHTS, Form, Wanted, typed_number
 from stabviz.pages.frame.page import Page
-from stabviz.pages.frame.upload import Upload
+from stabviz.pages.frame.upload import Files, Upload
 
 if TYPE_CHECKING:
-    from stabviz.stations import NeedsAnswer, Station
+    from stabviz.stations import Station, Survey
 
-_NUMBERS = {
-    "coordinates": {"latitude": "Latitude (° north)", "longitude": "Longitude (° east)"},
-    "utc_offset": {"utc_offset": "Hours ahead of UTC"},
-}
+__all__ = ["Intake", "Wanted", "typed_number"]
+_PLACE = ("latitude", "longitude")
 
 
-def typed_number(field: w.Text) -> float | None:
-    """Read a number from a text box, or None if it is blank."""
-    text = field.value.strip().replace(",", ".").replace("−", "-")
-    try:
-        return float(text) if text else None
-    except ValueError:
-        raise ValueError(f"“{field.description}” needs a number, not “{field.value}”") from None
+@dataclass(eq=False)
+class Delivery:
+    """One upload, with the user's answers so far."""
+
+    files: Files
+    options: dict[str, Any] = field(default_factory=lambda: {"columns": {}})
+    lists: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        """The files' names."""
+        return ", ".join(name for name, _ in self.files)
+
+    def opened(self) -> list[io.BytesIO]:
+        """Give the files as the reader takes them."""
+        streams = [io.BytesIO(content) for _, content in self.files]
+        for stream, (name, _) in zip(streams, self.files, strict=True):
+            stream.name = name
+        return streams
 
 
 class Intake:
-    """`upload` goes with the controls and `question` above the figure.
+    """`upload` is the button, and `question` the form that goes above the figure.
 
-    `accept` gets the record and the file's name. It may raise `StationError` to refuse it, or `NeedsAnswer`.
-    With `weather` false, any timed table is taken.
+    Parameters
+    ----------
+    accept
+        Gets the record and the files' names, again after each correction. It may raise `StationError` or `NeedsAnswer`.
+    weather
+        If false, any timed table is taken.
+    wanted
+        Says what the page needs of a record that has these columns.
     """
 
     def __init__(
-        self, page: Page, label: str, accept: Callable[["Station", str], None], *, weather: bool = True
+        self,
+        page: Page,
+        label: str,
+        accept: Callable[[Station, str], None],
+        *,
+        weather: bool = True,
+        wanted: Callable[[Collection[str]], Wanted] = lambda columns: Wanted(),
     ) -> None:
-        self._page, self._accept, self._weather = page, accept, weather
-        self.upload = Upload(label, page.guard(self.take), page.tell)
+        self._page, self._accept, self._weather, self._wanted = page, accept, weather, wanted
+        self.upload = Upload(label, page.guard(self.take_all), page.tell)
         self.question = w.VBox().add_class("sv-question")
+        self.delivery = Delivery([])
         self.fields: dict[str, w.Widget] = {}
-        self._name, self._content = "", b""
-        self._options: dict[str, Any] = {}
+        self.questions: list[str] = []
+        self._form: Form | None = None
 
     def take(self, name: str, content: bytes) -> None:
         """Start on a new file."""
-        self._name, self._content, self._options = name, content, {"columns": {}}
-        self._attempt()
+        self.take_all([(name, content)])
+
+    def take_all(self, files: Files) -> None:
+        """Start on new files, which make one record. If they cannot be used, the last upload and its form remain."""
+        before, self.delivery = self.delivery, Delivery(files)
+        try:
+            self._attempt()
+        except StationError as error:
+            self._page.tell(f"{self.delivery.name} was not loaded, and nothing has changed. {error}")
+            self.delivery = before
 
     def answer(self) -> None:
-        """Read again with the answers in `fields`."""
-        asked = self._asked
-        if asked.topic in _NUMBERS:
-            self._options |= {key: typed_number(field) for key, field in self.fields.items()}
-        elif asked.topic == "unit":
-            self._options["columns"][asked.column] = f"{asked.header}:{self.fields['unit'].value}"
-        elif asked.topic == "column":
-            self._options["columns"][asked.column] = self.fields["column"].value
-        else:
-            self._options[asked.topic] = self.fields[asked.topic].value
-        self._attempt()
+        """Read again, with what has been changed in `fields`."""
+        assert self._form
+        before = self.delivery.options
+        try:
+            self.delivery.options = self._form.options()
+            self._attempt()
+        except StationError as error:
+            self.delivery.options = before
+            self._page.tell(f"{error} Nothing has changed, and the upload is kept.")
+
+    def code(self) -> str:
+        """Write the call that reads the upload."""
+        from stabviz import stations
+
+        names = [name for name, _ in self.delivery.files]
+        reader = stations.read if self._weather or "latitude" in self.delivery.options else stations.read_series
+        options = {key: value for key, value in self.delivery.options.items() if key not in HEIGHTS and value != {}}
+        return call(reader, names if names[1:] else names[0], **options)
+
+    def _survey(self, needs: Collection[str]) -> Survey:
+        from stabviz import stations
+
+        options = {key: value for key, value in self.delivery.options.items() if key not in HEIGHTS}
+        found = stations.survey(self.delivery.opened(), weather=self._weather, needs=needs, **options)
+        place = {key: options[key] for key in _PLACE if key in options}
+        if found.station and not self._weather:
+            found = replace(found, station=replace(found.station, site=replace(found.station.site, **place)))
+        return found
 
     def _attempt(self) -> None:
         from stabviz import stations
 
-        self._page.tell(f"Reading {self._name}…")
-        options = dict(self._options)
-        place = {key: options.pop(key) for key in _NUMBERS["coordinates"] if key in options}
-        try:
-            if self._weather:
-                record = stations.read(self._content, name=self._name, **options, **place)
-            else:
-                record = stations.read_series(self._content, name=self._name, **options)
-                record = replace(record, site=replace(record.site, **place))
-            self._accept(record, self._name)
-            self._page.tell()
-        except stations.NeedsAnswer as asked:
-            self._page.tell()
-            self._ask(asked, stations.preview(self._content))
-            return
-        except stations.StationError as error:
-            self._page.tell(f"{self._name} was not loaded, and nothing has changed. {error}")
-        self._close()
+        self._page.tell(f"Reading {self.delivery.name}…")
+        hoped = self._wanted(stations.COLUMNS)
+        found = self._survey(hoped.columns)
+        wanted = self._wanted(found.columns) if found.format else hoped
+        if set(wanted.columns) - set(hoped.columns):  # another scheme suits the file, and has its own questions
+            found = self._survey(wanted.columns)
+        if wanted.lack and not found.headers:
+            raise StationError(wanted.lack)
+        questions, place = list(found.questions), (found.site.latitude, found.site.longitude)
+        if wanted.lack:  # nothing else is worth asking until the file can serve
+            absent = [name for name in wanted.columns if name not in found.columns]
+            questions = [NeedsAnswer(f"{wanted.lack} If it is there, choose it below.", "", "column", column=absent[0])]
+        elif wanted.position and (None in place or place == (0, 0)):
+            questions.append(
+                NeedsAnswer("This scheme follows the sun, so it needs the site's position.", "", "coordinates")
+            )
+        self._page.tell()
+        if found.station and not questions:
+            try:
+                self._accept(found.station, self.delivery.name)
+                self._page.browser.holds_upload = True
+            except NeedsAnswer as question:
+                questions.append(question)
+        self._show(found, questions, wanted)
 
-    def _close(self) -> None:
-        self._content, self.fields, self.question.children = b"", {}, ()
+    def _show(self, found: Survey, questions: list[NeedsAnswer], wanted: Wanted) -> None:
+        from stabviz import stations
 
-    def _ask(self, asked: "NeedsAnswer", rows: list[str]) -> None:
-        self._asked = asked
-        if asked.topic in _NUMBERS:
-            self.fields = {
-                key: w.Text(description=label, continuous_update=False) for key, label in _NUMBERS[asked.topic].items()
-            }
+        delivery = self.delivery
+        delivery.lists |= {each.topic: each.choices for each in questions if each.topic in ("station", "date_order")}
+        if found.levels[1:]:
+            delivery.lists["level"] = tuple(f"{level:g}" for level in found.levels)
+        self._form = Form(found, questions, wanted, delivery.options, delivery.lists, weather=self._weather)
+        self.fields, self.questions = self._form.fields, [each.question for each in questions]
+        if questions:
+            rows = "\n".join(row[:300] for row in stations.preview(delivery.files[0][1], 5))
+            asked = Markup('<div class="sv-warning"><b>{}</b>{}</div><pre class="sv-rows" tabindex="0">{}</pre>')
+            text = asked.format(delivery.name, markup.bullets(self.questions), rows)
         else:
-            label = asked.topic.replace("_", " ").capitalize()
-            self.fields = {asked.topic: w.Dropdown(options=asked.choices, index=0, description=label)}
-        for field in self.fields.values():
-            field.style.description_width = "initial"
-        text = Markup('<p class="sv-warning"><b>{}:</b> {}</p><pre class="sv-rows" tabindex="0">{}</pre>')
-        buttons = self._page.button("Continue", self.answer), self._page.button("Cancel", self._close)
-        self.question.children = (
-            w.HTML(text.format(self._name, asked.question, "\n".join(row[:300] for row in rows))),
-            w.HBox([*self.fields.values(), *buttons]).add_class("sv-row"),
+            said = Markup("<b>{}</b> was read as {}: {}. Correct anything that is wrong.")
+            text = said.format(delivery.name, found.format, replace(found.site, name="").describe() or "no position")
+        buttons = (
+            self._page.button("Continue" if questions else "Apply", self.answer),
+            self._page.button("Hide", self._fold),
         )
+        self._parts = w.HTML(text), self._form.widget, w.HBox(buttons).add_class("sv-row")
+        self.question.children = self._parts
+
+    def _fold(self) -> None:
+        button = self._page.button(
+            f"How {self.delivery.name[:30]} is read…", lambda: setattr(self.question, "children", self._parts)
+        )
+        self.question.children = (w.HBox([button]),)

@@ -1,5 +1,7 @@
 """Share links: a stored format. Version 1 is ``?v=1&page=KEY&view=KEY`` and a pair for each control."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Mapping
 from urllib.parse import urlencode
@@ -32,7 +34,10 @@ def read(pairs: Mapping[str, str], controls: Iterable[Control]) -> tuple[State, 
         problems.append("This link comes from another version of stabviz, so some settings may differ.")
     for key, control in known.items():
         try:
-            state[key] = control.parse(pairs[key]) if key in pairs else control.default
+            if key in pairs:
+                state[key] = control.parse(pairs[key])
+            else:  # stabviz writes every control, so its link is older than this one
+                state[key] = control.before if "v" in pairs and control.before is not None else control.default
         except ValueError:
             state[key] = control.default
             said = f"The link's value for “{control.label}” cannot be used, so it has its default. {control.stale}"

@@ -1,20 +1,31 @@
 """Small pieces of HTML. Every `str` is escaped on the way in; only `Markup` passes through."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup, escape
 
 from stabviz.core import classes
 from stabviz.pages.frame.glossary import GLOSSARY
-from stabviz.plots.style import COLOURS
+from stabviz.plots.style import COLOURS, signed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def number(value: float, decimals: int = 2, unit: str = "") -> str:
     """Write a number with a real minus sign, ∞ for infinity and a dash where it is missing."""
     if math.isnan(value):
         return "–"
-    return f"{value:z,.{decimals}f} {unit}".replace("-", "−").replace("inf", "∞").strip()
+    return signed(f"{value:z,.{decimals}f} {unit}").strip()
+
+
+def rounded(value: float, figures: int = 2) -> str:
+    """Write a number to so many significant figures, without an exponent."""
+    return signed(f"{float(f'{value:.{figures}g}'):,.10f}".rstrip("0").rstrip("."))
 
 
 def badge(label: str | None) -> Markup:
@@ -58,14 +69,32 @@ def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) ->
     return frame.format(caption, Markup(head), Markup(body))
 
 
+def frame(caption: str, data: pd.DataFrame, columns: Mapping[str, tuple[str, int]], corner: str = "") -> Markup:
+    """Lay out some `columns` of a DataFrame, each with its heading and its decimals. A named index comes first."""
+
+    def cell(value: Any, decimals: int) -> str:
+        return value if isinstance(value, str) else "–" if value is None else number(value, decimals)
+
+    cells = [[cell(value, decimals) for value in data[name].tolist()] for name, (_, decimals) in columns.items()]
+    header = [heading for heading, _ in columns.values()]
+    if corner:
+        header, cells = [corner, *header], [[str(label) for label in data.index], *cells]
+    return table(caption, header, zip(*cells, strict=True))
+
+
 def marked(text: str, differs: bool = True) -> Markup:
     """Highlight a value that differs from the printed one, by a sign as well as by colour."""
     return Markup("<mark>{} ≠</mark>").format(text) if differs else escape(text)
 
 
-def notes(sentences: Iterable[str], kind: str = "note") -> Markup:
+def notes(sentences: Iterable[str | None], kind: str = "note") -> Markup:
     """Show sentences as a "note", a "warning" or what is "kept"."""
     return Markup().join(Markup('<p class="sv-{}">{}</p>').format(kind, text) for text in sentences if text)
+
+
+def applying(*cases: tuple[Any, str]) -> list[str]:
+    """Keep the sentence of each (condition, sentence) whose condition holds."""
+    return [sentence for condition, sentence in cases if condition]
 
 
 def bullets(items: Iterable[str]) -> Markup:

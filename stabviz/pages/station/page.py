@@ -1,7 +1,10 @@
 """The station page's controls, uploads and downloads."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,31 +14,46 @@ from markupsafe import Markup
 
 from stabviz.core import classes
 from stabviz.pages.frame import markup
-from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle
-from stabviz.pages.frame.intake import Intake, typed_number
+from stabviz.pages.frame._form import HEIGHTS
+from stabviz.pages.frame.browser import show
+from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Text, Toggle, typed_hour, typed_month
+from stabviz.pages.frame.intake import Intake, Wanted, typed_number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
 from stabviz.pages.station import views
-from stabviz.pages.station.study import Study
-from stabviz.stations import NeedsAnswer, Station, StationError, frequencies, schemes
+from stabviz.pages.station._scene import Drawn, Scene
+from stabviz.pages.station.study import MODELLED, Study
+from stabviz.plots.frequencies import site_title
+from stabviz.schemes import SCHEMES, Scheme
+from stabviz.stations import NeedsAnswer, Station, StationError, frequencies, pollution, schemes
 from stabviz.stations.export import csv_bytes
 
 _POLLUTION = ("series", "fits", "classes")
 _COMPARED = ("overall", "season", "month", "hour", "map", "rose")
 _NO_UPLOAD = "If it was an uploaded file, upload it again: links and reloads do not keep uploads."
-_AIRPORT = ("turner", "pasquill")
 
 
 def _month(number: int) -> str:
     return frequencies.MONTHS[number - 1]
 
 
+def _whole_hour(text: str) -> float:
+    return int(typed_hour(text))
+
+
+def _is_served(scheme: Scheme, columns: Collection[str]) -> bool:
+    return all(any(set(names) <= set(columns) for names in need.columns) for need in scheme.needs)
+
+
 class StationPage(Page):
-    """Class frequencies at a built-in or uploaded station, and their link to a pollutant."""
+    """Class frequencies at a built-in or uploaded station, and their link to a pollutant.
+
+    In a notebook, `station` may be a `Station` that you have read, and `pollutant` a Series with zone-aware times.
+    """
 
     key = "station"
     presets = {  # noqa: RUF012
-        "Whole year": {"first_month": 1, "last_month": 12, "first_hour": 0, "last_hour": 23},
+        "Whole year": {"first_month": 1, "last_month": 12, "first_hour": 0, "last_hour": 23, "period": "all"},
         "December to February nights": {"first_month": 12, "last_month": 2, "first_hour": 20, "last_hour": 5},
         "As the Tehran paper": {
             "view": "season",
@@ -51,30 +69,60 @@ class StationPage(Page):
         "Read a correlation with pollution without mistaking it for a cause.",
     )
     symbols = ("NRI", "Ceiling", "r")
+    left_out_of_caption = ("station", "other", "pollutant", "scheme", "rose_class", "share")
 
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
-        self._table: views.Table = pd.DataFrame()
         self._on_show = self._allowed = ""
         self._typed: dict[str, list[str]] = {}
+        self._keys: dict[object, str] = {}
+        if "scheme" in settings:
+            settings["scheme"] = SCHEMES[settings["scheme"]].key
+        if isinstance(station := settings.get("station"), Station):
+            usable = (key for key in SCHEMES if not schemes.lacking(station, key))
+            settings = (
+                {"scheme": next(usable, "turner")} | settings | {"station": self.study.add(station, "Your station")[0]}
+            )
+            self.study.add_pollutants(station, "your station")
+        if isinstance(series := settings.get("pollutant"), pd.Series):
+            table = replace(
+                self.study.station("greensboro"), extra=series.to_frame(str(series.name or "Concentration"))
+            )
+            settings["pollutant"] = self.study.add_pollutants(table, "your notebook")[0]
         self.controls = (
             Choice("station", "Station", "greensboro", self.study.names, stale=_NO_UPLOAD),
             Choice(
                 "other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED, stale=_NO_UPLOAD
             ),
-            Choice("pollutant", "Pollutant", "", {"": "None chosen"}, views=_POLLUTION, shared=False),
-            Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in schemes.SCHEMES.items()}),
-            Choice("rules", "Rules", "published", {"published": "Published", "epa": "EPA's programs"}),
-            Choice("clock", "Hours", "local", {"local": "Local standard time", "utc": "UTC"}),
-            Toggle("urban", "Urban: merge G into F", False),
+            Choice("pollutant", "Pollutant", "steady", self.study.pollutant_names, views=_POLLUTION, stale=_NO_UPLOAD),
+            Text(
+                "unit",
+                "Its unit",
+                "",
+                "as in the file",
+                views=_POLLUTION,
+                when=lambda state: state["pollutant"] not in MODELLED,
+            ),
+            Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in SCHEMES.items()}),
+            Choice("rules", "Rules", "published", {"published": "As published", "epa": "As in EPA's programs"}),
+            Choice("clock", "Clock", "local", {"local": "Local standard time", "utc": "UTC"}),
+            Toggle("urban", "A town: count G as F", False),
             Toggle("tehran", "Beside Tehran's published figures", False, views=_COMPARED[:2]),
-            Steps("first_month", "From month", 1, range(1, 13), _month),
-            Steps("last_month", "To month", 12, range(1, 13), _month),
-            Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format),
-            Steps("last_hour", "To hour", 23, range(24), "{:02d}:59".format),
-            Choice("first_year", "From year", 0, {0: "First"}, shared=False),
-            Choice("last_year", "To year", 0, {0: "Last"}, shared=False),
-            Choice("rose_class", "Table for class", "all", {c: c for c in ("all", *classes.LETTERS)}, views=("rose",)),
+            Steps("first_month", "From month", 1, range(1, 13), _month, read=typed_month),
+            Steps("last_month", "To month", 12, range(1, 13), _month, read=typed_month),
+            Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format, read=_whole_hour),
+            Steps("last_hour", "To hour", 23, range(24), "{:02d}:59".format, read=_whole_hour),
+            Choice("period", "Keep", "all", {"all": "Day and night", "day": "Day only", "night": "Night only"}),
+            Choice("first_year", "From year", 0, {0: "First"}, shared=False, when=self._has_years),
+            Choice("last_year", "To year", 0, {0: "Last"}, shared=False, when=self._has_years),
+            Choice(
+                "rose_class",
+                "Class in detail",
+                "all",
+                {c: c for c in ("all", *classes.LETTERS)},
+                views=("rose", "classes"),
+            ),
+            Text("moment", "Explain the hour", "", "2001-06-21 14:00", views=("map",)),
             Slider("share", "Estimate for a stable share (%)", 35, 0, 100, 1, views=_POLLUTION[:2]),
         )
         self.views = [
@@ -85,7 +133,7 @@ class StationPage(Page):
             self._task(
                 "At Greensboro, keep only the hours from 22:00 to 03:59.",
                 {"first_hour": 22, "last_hour": 3},
-                "At night Turner's index is 0 or below, so every hour is neutral or stable.",
+                "No sun heats the ground at night, so every hour is neutral or stable.",
             ),
             self._task(
                 "Move from Greensboro to Sand Point, in the Aleutians.",
@@ -93,125 +141,149 @@ class StationPage(Page):
                 "Strong wind and low overcast both give class D, by day and by night.",
             ),
             self._task(
-                "Count Greensboro as urban.",
+                "Count Greensboro as a town.",
                 {"urban": True},
-                "The urban rule only relabels G as F, and both are stable.",
+                "The rule for towns only relabels G as F, and both are stable.",
             ),
         )
-        self.weather = Intake(self, "Upload a station file", self._accept_station)
+        self.weather = Intake(self, "Upload a station file", self._accept_station, wanted=self._wanted)
         self.pollutant = Intake(self, "Upload a pollutant file", self._accept_pollutant, weather=False)
-        labels = ("Wind height (m)", "Roughness z₀ (m)", "Lower level (m)", "Upper level (m)")
         self.heights = [
-            w.Text(description=label, placeholder="as in the file", continuous_update=False) for label in labels
+            w.Text(description=label, placeholder="as in the file", continuous_update=False)
+            for label in HEIGHTS.values()
         ]
         for field in self.heights:
             field.observe(self.guard(self._on_heights), "value")
+        self._template = self.button("Pollutant template", self._save_template)
         super().__init__(**settings)
-
-    @property
-    def table(self) -> pd.DataFrame:
-        """The table behind the view on show."""
-        return self._table() if callable(self._table) else self._table
 
     def side_panel(self) -> list[w.Widget]:
         return list(self.heights)
 
     def main_panel(self) -> list[w.Widget]:
-        uploads = w.HBox([self.weather.upload, self.pollutant.upload]).add_class("sv-row")
+        uploads = w.HBox([self.weather.upload, self.pollutant.upload]).add_class("sv-row").add_class("sv-uploads")
         return [uploads, self.weather.question, self.pollutant.question]
 
     def tools(self) -> list[w.Widget]:
-        def table() -> None:
-            self.browser.save(f"{self.file_stem()}.csv", csv_bytes(self.table))
-
         def hours() -> None:
-            name = f"{self.file_stem().rpartition('-')[0]}-classified.csv"
-            self.browser.save(name, csv_bytes(self.study.classified(self.state).table))
+            self.browser.save(f"{self._stem()}-classified.csv", csv_bytes(self.study.classified(self.state).table))
 
-        return [self.button("Table CSV", table), self.button("Classified hours CSV", hours)]
+        return [self.button("Classified hours CSV", hours), self._template]
 
     def file_stem(self) -> str:
         state = self.state
-        name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
-        return f"stabviz-{name}-{state['scheme']}-{state['rules']}-{state['view']}"
+        modelled = state["view"] in _POLLUTION and state["pollutant"] in MODELLED
+        return f"{self._stem()}-{state['view']}" + (f"-modelled-{state['pollutant']}" if modelled else "")
 
     def reset_state(self) -> State:
         state = self.state
-        own = ("station", "scheme", "pollutant") if state["station"] in self.study.uploads else ()
+        own = ("station", "scheme", "pollutant", "unit") if state["station"] in self.study.uploads else ()
         return super().reset_state() | {key: state[key] for key in own}
 
     def share(self) -> None:
         super().share()
-        if {self.state["station"], self.state["other"]} & self.study.uploads.keys():
+        state = self.state
+        if {state["station"], state["other"], state["pollutant"]} & {*self.study.uploads, *self.study.pollutants}:
             self.tell("The link holds the settings but not your upload. Send the file with it.")
+
+    def _stem(self) -> str:
+        state = self.state
+        name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
+        return f"stabviz-{name}-{state['scheme']}-{state['rules']}"
+
+    def _save_template(self) -> None:
+        self.browser.save(
+            "stabviz-pollutant-template.csv", csv_bytes(pollution.template(self.study.record(self.state)))
+        )
+
+    def _has_years(self, _: State) -> bool:
+        return len(self.specs["first_year"].values()) > 1
 
     def _task(self, action: str, change: State, explanation: str) -> Task:
         def stable(state: State) -> float:
             return frequencies.table(self.study.hours(state))["stable"].iloc[0]
 
-        question = f"{action} What happens to the share of stable hours?"
-        return trend(question, {}, change, ("It falls", "It stays the same", "It rises"), stable, explanation)
+        question, options = (
+            f"{action} What happens to the share of stable hours?",
+            ("It falls", "It stays the same", "It rises"),
+        )
+        return trend(question, {}, change, options, stable, explanation, views=_COMPARED)
 
-    def _draw(self, draw: Callable[..., views.Drawn], chart: Any, state: State, kept: State | None) -> Reading:
+    def _draw(self, draw: Callable[..., Drawn], chart: Any, state: State, kept: State | None) -> Reading:
         if state["station"] != self._on_show:
             self._follow_station(state["station"])
         if kept and kept["station"] not in self.study.names:
             kept = None
-        for field in self.heights:
-            field.layout.display = "none" if state["scheme"] in _AIRPORT else None
-        name = self.study.names[state["station"]]
+        for key, field in zip(HEIGHTS, self.heights, strict=True):
+            show(field, key in SCHEMES[state["scheme"]].needs_heights)
+        show(self._template, state["view"] in _POLLUTION)
+        name, station = self.study.names[state["station"]], self.study.station(state["station"])
         try:
             hours = self.study.hours(state)
             if self._offer_years(state):
                 return self._draw(draw, chart, self.state, kept)
             other, other_name, trouble = self._second(state, kept)
-            scene = views.Scene(self.study, state, hours, other, other_name, kept)
-            words, self._table, headline = draw(chart, scene)
+            chart.say("")
+            drawn = draw(chart, Scene(self.study, state, hours, other, other_name, kept))
         except StationError as error:
-            views.clear(chart)
-            self._table = pd.DataFrame()
-            cause = schemes.lacking(self.study.station(state["station"]), state["scheme"]) or str(error)
-            if isinstance(error, NeedsAnswer):
-                cause = f"{error.question} Type it under the controls."
+            chart.say("Nothing to draw: the sentence above says why.")
+            cause = schemes.lacking(station, state["scheme"]) or str(error)
+            if isinstance(error, NeedsAnswer) and error.topic != "column":
+                cause = (
+                    f"{error.question} Type it "
+                    f"{'under the controls' if error.topic == 'height' else 'in the form of the upload'}."
+                )
             return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._allowed)
-        tally = frequencies.counts(hours)
+
+        tally, headline = frequencies.counts(hours), drawn.headline
         said = [*([f"{tally}."] if headline else []), f"Hours are in {hours.attrs['clock']}."]
         if not headline:
             total = frequencies.table(hours).iloc[0]
             shares = ", ".join(f"{total[group]:.1f}% {group}" for group in classes.GROUPS) if tally.used else "no hours"
-            headline = f"{shares} by {self.specs['scheme'].words(state['scheme'])} ({tally})."
-        answer = Markup("<b>{}:</b> {}").format(name, headline)
+            headline = f"{shares} by {SCHEMES[state['scheme']].label.replace('The ', 'the ')} ({tally})."
         if state["rules"] != "published" or state["urban"]:
             changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
             said.append(f"{changed:,} hours changed class from the published, rural rules.")
-        station = self.study.station(state["station"])
         assumed = markup.bullets(dict.fromkeys((*station.notes, *self.study.classified(state).notes)))
-        parts = (markup.notes([" ".join(said)]), markup.notes((trouble, *station.warnings), "warning"), words)
+        parts = markup.notes((trouble, *station.warnings), "warning"), drawn.words, markup.notes([" ".join(said)])
         return Reading(
-            answer, Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._allowed))
+            Markup("<b>{}:</b> {}").format(name, headline),
+            Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._allowed)),
+            probes=drawn.probes,
+            code=drawn.code,
+            table=drawn.table,
+            about=self._about(state, hours, other_name),
         )
+
+    def _about(self, state: State, hours: pd.DataFrame, other_name: str) -> str:
+        """Name the site, its position, the period and the scheme, for a caption."""
+        site = self.study.station(state["station"]).site
+        place = dict.fromkeys(filter(None, (site_title(site), replace(site, name="", utc_offset=None).describe())))
+        if hours.attrs["typical"] or hours.empty:
+            period = "a typical year" if len(hours) else "no hours"
+        else:
+            period = f"{hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}"
+        about = f"{', '.join((*place, period))}. {SCHEMES[state['scheme']].label}."
+        if state["view"] in _POLLUTION and state["pollutant"] in MODELLED:
+            about += f" {MODELLED[state['pollutant']]}; not measured."
+        return f"{about} Beside it: {other_name}." if other_name else about
 
     def _second(self, state: State, kept: State | None) -> tuple[pd.DataFrame | None, str, str]:
         """Give the hours to lay beside those on show, their name, and a sentence if they cannot be had."""
-        if state["view"] not in _COMPARED:
+        if state["view"] not in _COMPARED or not (state["other"] or kept):
             return None, "", ""
-        if state["other"]:
-            second = state | {"station": state["other"], "first_year": 0, "last_year": 0}
-            name = self.study.names[state["other"]]
-        elif kept:
-            second = kept
-            name = "kept" if kept["station"] == state["station"] else f"kept, {self.study.names[kept['station']]}"
-        else:
-            return None, "", ""
+        second = (
+            state | {"station": state["other"], "first_year": 0, "last_year": 0} if state["other"] else kept or state
+        )
+        station = self.study.station(second["station"])
+        name = site_title(station.site) or "second record"
+        if not state["other"]:
+            name = "kept" if second["station"] == state["station"] else f"kept, {name}"
         try:
             both = "Only one record fits beside this one: choose “No other station” to see the kept one."
             return self.study.hours(second), name, both if kept and state["other"] else ""
         except StationError as error:
-            cause = (
-                error.question
-                if isinstance(error, NeedsAnswer)
-                else schemes.lacking(self.study.station(second["station"]), second["scheme"])
-            )
+            cause = error.question if isinstance(error, NeedsAnswer) else schemes.lacking(station, second["scheme"])
             return None, "", f"Not drawn ({name}). {cause or error}"
 
     def _follow_station(self, key: str) -> None:
@@ -220,8 +292,10 @@ class StationPage(Page):
         for field, text in zip(self.heights, self._typed.get(key, [""] * len(self.heights)), strict=True):
             field.value = text
         self._on_show, station = key, self.study.station(key)
-        needs = {name: (scheme.label, schemes.lacking(station, name)) for name, scheme in schemes.SCHEMES.items()}
-        self.offer("scheme", {name: label + " (lacks data)" * bool(need) for name, (label, need) in needs.items()})
+        needs = {name: (scheme.label, schemes.lacking(station, name)) for name, scheme in SCHEMES.items()}
+        self.offer(
+            "scheme", {name: f"{label} (lacks data)" if need else label for name, (label, need) in needs.items()}
+        )
         said = (need or f"{label} can be used." for label, need in needs.values())
         self._allowed = markup.folded("Which schemes this record allows", markup.bullets(said))
 
@@ -229,8 +303,6 @@ class StationPage(Page):
         """Offer the record's years, and tell whether they differ from those on offer."""
         span = frequencies.year_range(self.study.record(state))
         years = {year: str(year) for year in range(span[0], span[1] + 1)} if span else {}
-        for key in ("first_year", "last_year"):
-            self.inputs[key].layout.display = None if years else "none"
         if list(self.specs["first_year"].values()) == [0, *years]:
             return False
         self.offer("first_year", {0: "First"} | years)
@@ -238,32 +310,55 @@ class StationPage(Page):
         return True
 
     def _on_heights(self, _: object) -> None:
-        if not self._on_show:
-            return
-        height, roughness, low, high = map(typed_number, self.heights)
+        if self._on_show:
+            self._keep_heights(self._on_show, list(map(typed_number, self.heights)))
+            self.refresh()
+
+    def _keep_heights(self, key: str, values: list[float | None]) -> None:
+        height, roughness, low, high = values
         levels = None if low is None or high is None else (low, high)
-        self._typed[self._on_show] = [field.value for field in self.heights]
-        self.study.heights[self._on_show] = {"height": height, "roughness": roughness, "levels": levels}
-        self.refresh()
+        self._typed[key] = ["" if value is None else f"{value:g}" for value in values]
+        self.study.heights[key] = {"height": height, "roughness": roughness, "levels": levels}
+
+    def _scheme_for(self, columns: Collection[str]) -> Scheme | None:
+        """Keep the chosen scheme if these columns can serve it, and otherwise take the first that they can."""
+        schemes_in_order = SCHEMES[self.state["scheme"]], *SCHEMES.values()
+        return next((scheme for scheme in schemes_in_order if _is_served(scheme, columns)), None)
+
+    def _wanted(self, columns: Collection[str]) -> Wanted:
+        if {"temperature_lower", "temperature_upper"} <= set(columns):
+            columns = {*columns, "delta_t"}
+        if scheme := self._scheme_for(columns):
+            return Wanted(
+                [name for name in scheme.columns() if name in columns], scheme.needs_position, scheme.needs_heights
+            )
+        chosen = SCHEMES[self.state["scheme"]]
+        absent = [need for need in chosen.needs if not _is_served(chosen._replace(needs=(need,)), columns)]
+        lack = f"It has the columns for no scheme. {chosen.label} needs {' and '.join(need.words for need in absent)}."
+        return Wanted([name for need in chosen.needs for name in need.columns[0]], lack=lack)
 
     def _accept_station(self, station: Station, name: str) -> None:
-        usable = [key for key in schemes.SCHEMES if not schemes.lacking(station, key)]
-        if not usable:
-            raise StationError(f"It has the columns for no scheme. {schemes.lacking(station, 'turner')}")
-        if not schemes.located(station):
-            raise schemes.ask_coordinates(station, "Telling day from night")
-        key = self.study.add(station, name)
-        self.study.add_pollutants(station, name)
+        scheme, delivery = self._scheme_for(station.data.columns), self.weather.delivery
+        if scheme is None:
+            raise StationError(f"It has the values for no scheme. {schemes.lacking(station, self.state['scheme'])}")
+        code = self.weather.code() if delivery.files else "..."
+        key, dropped = self.study.add(station, name, code, self._keys.get(delivery, ""))
+        self._keys, self._on_show = {delivery: key} if delivery.files else {}, ""
+        if HEIGHTS.keys() & delivery.options.keys():
+            self._keep_heights(key, [delivery.options.get(each) for each in HEIGHTS])
+        self.study.add_pollutants(station, name, code)
         self.offer("station", self.study.names)
         self.offer("other", {"": "No other station"} | self.study.names)
-        self._offer_pollutants()
-        self.apply({"station": key, "scheme": usable[0]})
+        self.offer("pollutant", self.study.pollutant_names)
+        self.apply({"station": key, "scheme": scheme.key})
+        if dropped:
+            self.tell(f"Only the last two uploads are kept, so {dropped} has been dropped.")
 
     def _accept_pollutant(self, table: Station, name: str) -> None:
-        if not (found := self.study.add_pollutants(table, name)):
+        code = self.pollutant.code() if self.pollutant.delivery.files else "..."
+        if not (found := self.study.add_pollutants(table, name, code)):
             raise StationError("It has no column of numbers that could be a pollutant.")
-        self._offer_pollutants()
-        self.apply({"pollutant": found[0], "view": self.view.key if self.view.key in _POLLUTION else "series"})
-
-    def _offer_pollutants(self) -> None:
-        self.offer("pollutant", {"": "None chosen"} | {label: label for label in self.study.pollutants})
+        self.offer("pollutant", self.study.pollutant_names)
+        self.apply(
+            {"pollutant": found[0], "unit": "", "view": self.view.key if self.view.key in _POLLUTION else "series"}
+        )

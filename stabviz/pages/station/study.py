@@ -1,45 +1,66 @@
 """The records that a visitor has open, classified once for each choice of rules and then only filtered."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from itertools import count
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from stabviz.pages.frame._code import Name, call
 from stabviz.pages.frame.controls import State
 from stabviz.stations import Station, frequencies, pollution, samples
 from stabviz.stations.classify import Classified, classify
+from stabviz.studies.town import PATTERNS, modelled_town
 
 KEPT_UPLOADS = 2
+MODELLED = {key: f"Modelled town: {words}" for key, words in PATTERNS.items()}
 
 
 class Study:
-    """Stations by key, an optional pollutant, and the heights that the user has typed for each station."""
+    """Stations and pollutants by key, and the heights that the user has typed for each station."""
 
     def __init__(self) -> None:
         self.names = dict(samples.SAMPLES)
         self.uploads: dict[str, Station] = {}
         self.heights: dict[str, dict[str, Any]] = {}
+        self.pollutant_names = dict(MODELLED)
         self.pollutants: dict[str, pd.Series] = {}
-        self._numbers = count(1)
+        self._code: dict[str, str] = {}
+        self._numbers, self._pollutant_numbers = count(1), count(1)
         self._classified = lru_cache(maxsize=4)(self._classify)
         self._joined = lru_cache(maxsize=2)(self._join)
 
-    def add(self, station: Station, name: str) -> str:
-        """Keep an uploaded record, in place of the oldest if need be, and give its key."""
-        if len(self.uploads) == KEPT_UPLOADS:
-            oldest = next(iter(self.uploads))
-            del self.uploads[oldest], self.names[oldest]
-        key = f"upload-{next(self._numbers)}"
-        self.uploads[key], self.names[key] = station, station.site.name or name
-        return key
+    def add(self, station: Station, name: str, code: str = "...", key: str = "") -> tuple[str, str]:
+        """Keep a record, under a new key or in place of the one with this `key`.
 
-    def add_pollutants(self, table: Station, name: str) -> list[str]:
-        """Offer a table's other numeric columns as pollutants, and give their labels."""
-        found = {f"{header} from {name}": table.extra[header] for header in pollution.pollutants(table)}
-        self.pollutants |= found
+        Returns its key, and the name of any older record that had to go.
+        """
+        dropped = ""
+        if key not in self.uploads:
+            key = f"upload-{next(self._numbers)}"
+            if len(self.uploads) == KEPT_UPLOADS:
+                oldest = next(iter(self.uploads))
+                del self.uploads[oldest]
+                dropped = self.names.pop(oldest)
+        self.uploads[key], self.names[key], self._code[key] = station, station.site.name or name, code
+        self._classified.cache_clear()
         self._joined.cache_clear()
-        return list(found)
+        return key, dropped
+
+    def add_pollutants(self, table: Station, name: str, code: str = "...") -> list[str]:
+        """Offer a table's other numeric columns as pollutants, and give their keys."""
+        keys = []
+        for header in pollution.pollutants(table):
+            label = f"{header} from {name}"
+            known = (key for key, old in self.pollutant_names.items() if old == label)
+            keys.append(key := next(known, None) or f"pollutant-{next(self._pollutant_numbers)}")
+            self.pollutants[key], self.pollutant_names[key] = table.extra[header], label
+            self._code[key] = f"{code}.extra[{header!r}]"
+        self._joined.cache_clear()
+        return keys
 
     def station(self, key: str) -> Station:
         """Give a built-in or uploaded record."""
@@ -55,14 +76,36 @@ class Study:
 
     def hours(self, state: State) -> pd.DataFrame:
         """Give the hours that pass the filters."""
-        return frequencies.select(self.record(state), *_filters(state))
+        record = self.record(state)
+        keep = _chosen(record, state)
+        return record if keep.all() else record.take(np.flatnonzero(keep))
 
     def with_pollutant(self, hours: pd.DataFrame, state: State) -> pd.DataFrame:
         """Add the chosen pollutant to the `hours` of a state."""
         joined = self._joined(self._key(state), state["pollutant"])
-        return hours.assign(
-            concentration=joined["concentration"].to_numpy()[frequencies.chosen(joined, *_filters(state))]
-        )
+        return hours.assign(concentration=joined["concentration"].to_numpy()[_chosen(joined, state)])
+
+    def code(self, key: str) -> str:
+        """Write the call that gives a station or a pollutant."""
+        if key in MODELLED:
+            return call(modelled_town, Name("result"), emissions=key)
+        return self._code.get(key) or call(samples.sample, key)
+
+    def classify_code(self, state: State, station: str = "station") -> Name:
+        """Write the call that classifies a station as the state asks."""
+        heights = self.heights.get(state["station"], {})
+        return call(classify, Name(station), state["scheme"], rules=state["rules"], urban=state["urban"], **heights)
+
+    def hours_code(self, state: State, result: str) -> list[str]:
+        """Write the lines that make `result`, and narrow `{result}_hours` from it if any filter is set."""
+        lines = [f"{result} = {self.classify_code(state, self.code(state['station']))}"]
+        filters = {name: span for name, span in _filters(state).items() if span not in ((0, 9999), (1, 12), (0, 23))}
+        if filters or state["clock"] != "local" or state["period"] != "all":
+            hours = Name(f"{result}.hourly({state['clock']!r})")
+            narrowed = call(frequencies.select, hours, **filters) if filters else hours
+            night = {"all": "", "day": ".query('night == 0')", "night": ".query('night == 1')"}[state["period"]]
+            lines.append(f"{result}_hours = {narrowed}{night}")
+        return lines
 
     def _key(self, state: State) -> tuple[Any, ...]:
         heights = tuple(self.heights.get(state["station"], {}).items())
@@ -72,12 +115,23 @@ class Study:
         self, key: str, scheme: str, rules: str, urban: bool, clock: str, heights: Any
     ) -> tuple[Classified, pd.DataFrame]:
         classified = classify(self.station(key), scheme, rules, urban=urban, **dict(heights))
-        return classified, frequencies.hourly(classified, clock)
+        return classified, classified.hourly(clock)
 
     def _join(self, key: tuple[Any, ...], pollutant: str) -> pd.DataFrame:
-        return pollution.join(self._classified(*key)[1], self.pollutants[pollutant])
+        classified, hours = self._classified(*key)
+        return pollution.join(
+            hours, modelled_town(classified, pollutant) if pollutant in MODELLED else self.pollutants[pollutant]
+        )
 
 
-def _filters(state: State) -> tuple[tuple[int, int], ...]:
-    years = state["first_year"], state["last_year"] or 9999
-    return years, (state["first_month"], state["last_month"]), (state["first_hour"], state["last_hour"])
+def _filters(state: State) -> dict[str, tuple[int, int]]:
+    return {
+        "years": (state["first_year"], state["last_year"] or 9999),
+        "months": (state["first_month"], state["last_month"]),
+        "hours_of_day": (state["first_hour"], state["last_hour"]),
+    }
+
+
+def _chosen(hours: pd.DataFrame, state: State) -> np.ndarray:
+    keep = frequencies.chosen(hours, **_filters(state))
+    return keep if state["period"] == "all" else keep & (hours["night"].to_numpy() == (state["period"] == "night"))

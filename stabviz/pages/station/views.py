@@ -1,8 +1,10 @@
-"""The station page's figures. Each drawing function gives its extra words, and its table for download."""
+"""The station page's views of how often each class occurs."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,94 +12,70 @@ from markupsafe import Markup
 
 from stabviz.core import classes
 from stabviz.pages.frame import markup
+from stabviz.pages.frame._touch import Probe, class_words, words
 from stabviz.pages.frame.controls import State
-from stabviz.pages.station.study import Study
+from stabviz.pages.station import _pollution
+from stabviz.pages.station._scene import Drawn, Scene, html_table
+from stabviz.plots import frequencies as figures
 from stabviz.plots.chart import Chart
-from stabviz.plots.frequencies import Bar, Bars, DayMap, Hours, WindRose
-from stabviz.plots.station_pollution import ByClass, PollutionChart, Regressions, Series
+from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
+from stabviz.plots.station_pollution import ByClass, Regressions, Series
 from stabviz.published import tehran
-from stabviz.stations import StationError, frequencies, pollution
+from stabviz.stations import frequencies
+from stabviz.stations.classify import Classified
 
-
-class Scene(NamedTuple):
-    """What is to be drawn: the chosen hours, and those of a second station or the kept state."""
-
-    study: Study
-    state: State
-    hours: pd.DataFrame
-    other: pd.DataFrame | None
-    other_name: str
-    kept: State | None
-
-    def records(self) -> list[tuple[str, pd.DataFrame]]:
-        """List the one or two sets of hours with their names."""
-        first = self.study.names[self.state["station"]], self.hours
-        return [first] if self.other is None else [first, (self.other_name, self.other)]
-
-
-Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
-"""A table for download. A slow one is made only when it is asked for."""
-
-
-class Drawn(NamedTuple):
-    """A view's words under the figure, its table for download, and its own headline if it has one."""
-
-    words: str
-    table: Table
-    headline: str = ""
-
-
-BRING = (
-    "Bring a CSV or xlsx file with a time column and an hourly or daily concentration for the station's period. "
-    "“Table CSV” gives a template."
+_WHOLE_YEAR = {"first_month": 1, "last_month": 12}
+_TEHRAN = (
+    f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
+    f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Of single classes it gives only "
+    f"A ({tehran.CLASS_SHARES['A']}%) and F with G ({tehran.CLASS_SHARES['F']}%). Source: {tehran.CITATION}."
 )
 
 
-def html_table(caption: str, table: pd.DataFrame, decimals: int = 1) -> Markup:
-    """Lay out a table of numbers."""
-    whole = [dtype.kind in "iu" for dtype in table.dtypes]
-    rows = [
-        (str(name), *(markup.number(value, 0 if exact else decimals) for value, exact in zip(row, whole, strict=True)))
-        for name, row in zip(table.index, table.to_numpy(float), strict=True)
-    ]
-    return markup.table(caption, (table.index.name or "", *(str(c).replace("_", " ") for c in table.columns)), rows)
+def _filter_to(group: str, state: State) -> State:
+    """Give the settings that keep only a bar's hours, or that undo them if they are already set."""
+    if group in ("all", "day", "night"):
+        return {"period": "all" if state["period"] == group else group}
+    months = [frequencies.MONTHS.index(name) + 1 for name in group.partition("(")[2].strip(")").split("–") if name]
+    months = months or [frequencies.MONTHS.index(name) + 1 for name in group.split("–")]
+    only = {"first_month": months[0], "last_month": months[-1]}
+    return _WHOLE_YEAR if only.items() <= state.items() else only
 
 
-def _published(group: str) -> dict[str, float] | None:
-    shares = ({"all": tehran.OVERALL} | tehran.DAY_NIGHT | tehran.TABLE_V).get(group.partition(" ")[0])
-    if shares is None or "neutral" in shares:
-        return shares
-    return {"unstable": shares["unstable"], "": 100 - sum(shares.values()), "stable": shares.get("stable", 0)}
+def _bars(groupings: tuple[str, ...], chart: Bars, scene: Scene) -> Drawn:
+    state, records = scene.state, [hours for _, hours in scene.records()]
+    by = tuple(
+        each for each in groupings if each != "daynight" or all(h.attrs["latitude"] is not None for h in records)
+    )
+    table, *other = (figures.share_table(hours, by) for hours in records)
+    crowded, filtered = len(table) > 6, len(scene.hours) < len(scene.study.record(state))
+    with_tehran = state["tehran"] and not crowded
+    tehran_name = "Tehran, published, unfiltered" if filtered else "Tehran, published"
+    rows = figures.bar_rows(table, other[0] if other else None, scene.other_name, tehran_name if with_tehran else "")
+    chart.update(rows)
 
+    def probes() -> list[Probe]:
+        x, y = np.arange(0.25, 100, 0.5), (chart.edges[1:] + chart.edges[:-1]) / 2
+        texts: list[np.ndarray] = []
+        groups: list[str] = []
+        for row in rows:
+            groups.append(groups[-1] if row.name.startswith("↳") else row.name)
+            names = [
+                f"{row.name}: {'class ' if len(key) == 1 else ''}{key or 'not given'}, {share:.1f}%"
+                for key, share in row.shares.items()
+            ]
+            under = np.searchsorted(np.nancumsum(list(row.shares.values())), x)
+            texts.append(np.array([*names, f"{row.name}: no hours"])[under])
+        return [Probe(chart.ax, x, y, [words(texts, str)], lambda row, _: _filter_to(groups[row], state))]
 
-def _bars(*groupings: str) -> Callable[[Bars, Scene], Drawn]:
-    def tabulate(hours: pd.DataFrame) -> pd.DataFrame:
-        table = pd.concat([frequencies.table(hours, by) for by in groupings])
-        return table.rename(index=dict(enumerate(frequencies.MONTHS, 1)))
-
-    def draw(chart: Bars, scene: Scene) -> Drawn:
-        tables = [tabulate(hours) for hours in (scene.hours, scene.other) if hours is not None]
-        shares = [table[list(classes.LETTERS)].to_dict("records") for table in tables]
-        filtered = len(scene.hours) < len(scene.study.record(scene.state))
-        rows, crowded = [], len(tables[0]) > 6
-        for i, group in enumerate(tables[0].index):
-            rows.append(Bar(group, shares[0][i]))
-            rows += [Bar(f"↳ {scene.other_name}", other[i], crowded) for other in shares[1:]]
-            if scene.state["tehran"] and (printed := _published(group)):
-                rows.append(Bar("↳ Tehran, published" + ", unfiltered" * filtered, printed))
-        chart.update(rows)
-        note = (
-            f"Tehran, 2000 to 2005, is as published and is not recomputed or filtered. Its summer sums to "
-            f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Of single classes it gives only "
-            f"A ({tehran.CLASS_SHARES['A']}%) and F with G ({tehran.CLASS_SHARES['F']}%). Source: {tehran.CITATION}."
-        )
-        thin = f"Thin bars: {scene.other_name}." * (crowded and scene.other is not None)
-        table = html_table("Percentages of the hours with a class; calm and missing are hours", tables[0])
-        return Drawn(
-            markup.notes([thin]) + table + markup.notes([note * (scene.state["tehran"] and not crowded)]), tables[0]
-        )
-
-    return draw
+    notes = markup.applying((crowded and other, f"Thin bars: {scene.other_name}."), (with_tehran, _TEHRAN))
+    said = html_table("Percentages of the hours with a class; calm and missing are hours", table)
+    return Drawn(
+        markup.notes(["Click a bar to keep only its hours, and again to undo that.", *notes]) + said,
+        lambda: table,
+        probes,
+        lambda: scene.code(figures.class_shares, by=by if by[1:] else by[0], with_tehran=with_tehran),
+    )
 
 
 def _hours(chart: Hours, scene: Scene) -> Drawn:
@@ -105,125 +83,147 @@ def _hours(chart: Hours, scene: Scene) -> Drawn:
     chart.update(
         table, None if scene.other is None else frequencies.hour_by_season(scene.other), scene.hours.attrs["clock"]
     )
-    return Drawn(markup.notes([f"Dotted: {scene.other_name}." * (scene.other is not None)]), table)
+
+    def probe(ax: Any, season: str) -> Probe:
+        def only(_: int, hour: int) -> State:
+            return _filter_to(season, _WHOLE_YEAR) | {"first_hour": hour, "last_hour": hour, "view": "overall"}
+
+        shares = (words(table.loc[season, group], f" {{:.0f}}% {group}", "") for group in classes.GROUPS)
+        return Probe(ax, range(24), [0], (words(np.arange(24), "{:02d}:00:"), *shares), only)
+
+    notes = markup.applying(
+        (scene.other is not None, f"Dotted: {scene.other_name}."), (True, "Click an hour to see its classes.")
+    )
+    return Drawn(
+        markup.notes(notes),
+        lambda: table,
+        lambda: list(map(probe, chart.seasons, table.index.unique(0))),
+        lambda: scene.code(figures.daily_cycle),
+    )
+
+
+def _working_of(result: Classified, hours: pd.DataFrame, typed: str) -> Markup:
+    """Show how the reports of one hour got their class. A typical year's hour is found by its date alone."""
+    form = "%m-%d %H" if hours.attrs["typical"] else "%Y-%m-%d %H"
+    try:
+        wanted = pd.Timestamp(f"2001-{typed}" if typed[2:3] == "-" else typed)
+    except ValueError:
+        return markup.notes([f"“{typed}” is no time. Type one like 2001-06-21 14:00, or click the figure."], "warning")
+    times = result.table.index.tz_convert(hours.index.tz)
+    near = np.flatnonzero((times.month == wanted.month) & (times.day == wanted.day) & (times.hour == wanted.hour))
+    rows = near[times[near].strftime(form) == wanted.strftime(form)]
+    said = Markup()
+    for row in rows[:6]:
+        values = result.table.iloc[row]
+        steps = [("Report", f"{times[row]:%Y-%m-%d %H:%M}")]
+        for name, value in values.drop(["class", "class_number", "reason"]).dropna().items():
+            text = (
+                ("yes" if value else "no")
+                if name == "night"
+                else value
+                if isinstance(value, str)
+                else markup.rounded(value, 3)
+            )
+            steps.append((str(name).replace("_", " "), "none" if text == "∞" and name == "ceiling" else text))
+        letter = values["class"] if isinstance(values["class"], str) else None
+        said += markup.chain([*steps, ("Class", markup.badge(letter) if letter else values["reason"])])
+    return said + markup.notes(
+        ["The values are in SI units and degrees." if rows.size else f"There is no report at {typed}."]
+    )
 
 
 def _map(chart: DayMap, scene: Scene) -> Drawn:
     maps = [(name, frequencies.day_map(hours), hours.attrs["typical"]) for name, hours in scene.records()]
     chart.update(maps)
-    _, grid, typical = maps[0]
+
+    def dates(grid: pd.DataFrame, typical: bool) -> pd.Index:
+        return pd.Index(grid.columns.strftime("%m-%d" if typical else "%Y-%m-%d"), name="date")
+
+    def probe(ax: Any, drawn: tuple[str, pd.DataFrame, bool]) -> Probe:
+        shown = drawn[1].iloc[:, :: DayMap.stride(drawn[1].shape[1])]
+        days, hours = dates(shown, drawn[2]), np.arange(24)[:, np.newaxis]
+        parts = words(days.to_numpy(str), str), words(hours, " {:02d}:00: "), class_words(shown.to_numpy())
+        click = (lambda hour, day: {"moment": f"{days[day]} {hour:02d}:00"}) if ax is chart.maps[0] else None
+        return Probe(ax, (np.arange(len(days)) + 0.5) / len(days), hours + 0.5, parts, click)
 
     def table() -> pd.DataFrame:
-        dates = pd.Index(grid.columns.strftime("%m-%d" if typical else "%Y-%m-%d"), name="date")
-        return pd.DataFrame(
-            np.array(["", *classes.LETTERS])[grid.to_numpy().T], dates, [f"{h:02d}:00" for h in range(24)]
-        )
+        letters = np.array(["", *classes.LETTERS])[maps[0][1].to_numpy().T]
+        return pd.DataFrame(letters, dates(*maps[0][1:]), [f"{hour:02d}:00" for hour in range(24)])
 
-    return Drawn("", table)
+    said = markup.notes(["White has no class. Click an hour to see how it got its class."])
+    if typed := scene.state["moment"].strip():
+        said = _working_of(scene.study.classified(scene.state), scene.study.record(scene.state), typed)
+    return Drawn(
+        said,
+        table,
+        lambda: [probe(ax, drawn) for ax, drawn in zip(chart.maps, maps, strict=False) if not drawn[1].empty],
+        lambda: scene.code(figures.every_hour, beside=False),
+    )
 
 
 def _rose(chart: WindRose, scene: Scene) -> Drawn:
     roses = [(name, frequencies.wind_rose(hours)) for name, hours in scene.records()]
     chart.update([(name, rose.shares.sum(axis=1), rose.calm.sum()) for name, rose in roses])
-    rose = roses[0][1]
-    chosen = [letter == scene.state["rose_class"] or scene.state["rose_class"] == "all" for letter in classes.LETTERS]
+    rose, letter = roses[0][1], scene.state["rose_class"]
+    chosen = [letter in (each, "all") for each in classes.LETTERS]
     shown = pd.DataFrame(
-        rose.shares[..., chosen].sum(axis=2), list(frequencies.SECTORS), list(frequencies.SPEED_LABELS)
+        rose.shares[..., chosen].sum(axis=2), pd.Index(frequencies.SECTORS, name="From"), frequencies.SPEED_LABELS
     )
-    caption = (
-        f"Joint frequency (% of {rose.hours:,} hours), class: {scene.state['rose_class']}. The CSV has every class."
-    )
+    caption = f"Joint frequency (% of {rose.hours:,} hours), class: {letter}. The CSV has every class."
     apart = f"Outside the table: calm {rose.calm[chosen].sum():.2f}%, no direction {rose.variable[chosen].sum():.2f}%."
-    words = html_table(caption, shown.rename_axis("From"), 2) + markup.notes([apart])
-    return Drawn(words, lambda: frequencies.joint_table(scene.hours))
 
+    def probes() -> list[Probe]:
+        x, y = np.linspace(*chart.ax.get_xlim(), 140), np.linspace(*chart.ax.get_ylim(), 140)
+        sectors, letters = len(frequencies.SECTORS), len(classes.LETTERS)
+        texts, codes = [""], np.zeros((y.size, x.size), int)
+        for centre, (_, each) in zip(chart.centres, roses, strict=True):
+            point, shares = x + 1j * y[:, np.newaxis] - centre, each.shares.sum(axis=1)
+            sector = np.rint((90 - np.angle(point, deg=True)) / 360 * sectors).astype(np.intp) % sectors
+            ring = (np.abs(point)[..., np.newaxis] * chart.outer > shares.cumsum(axis=1)[sector]).sum(axis=-1)
+            codes = np.where(np.abs(point) <= 1, len(texts) + sector * (letters + 1) + ring, codes)
+            for name, row in zip(frequencies.SECTORS, shares, strict=True):
+                whole = f"From {name}: {row.sum():.1f}% of hours"
+                texts += [
+                    *(
+                        f"{whole}, {share:.1f}% in class {each}"
+                        for each, share in zip(classes.LETTERS, row, strict=True)
+                    ),
+                    whole,
+                ]
 
-def _polluted(
-    draw: Callable[[Any, pd.DataFrame, pd.DataFrame | None, State], Drawn],
-) -> Callable[[PollutionChart, Scene], Drawn]:
-    def wrapped(chart: PollutionChart, scene: Scene) -> Drawn:
-        state, kept = scene.state, scene.kept
-        if not state["pollutant"]:
-            chart.say("No pollutant is loaded.\n\nUpload one to see how it follows the stable hours.")
-            return Drawn("", pollution.template(scene.study.record(state)), BRING)
-        # Another pollutant has other units, so it cannot share the axes.
-        before = None
-        if kept and kept["pollutant"] == state["pollutant"]:
-            with suppress(StationError):  # the kept station may share no hours with the pollutant
-                before = scene.study.with_pollutant(scene.study.hours(kept), kept)
-        drawn = draw(chart, scene.study.with_pollutant(scene.hours, state), before, state)
-        daily = pollution.DAILY * pollution.is_daily(scene.study.pollutants[state["pollutant"]])
-        return drawn._replace(words=markup.notes([pollution.CAUTION, daily], "warning") + drawn.words)
+        def click(row: int, column: int) -> State:
+            picked = texts[codes[row, column]].rpartition(" ")[2]
+            return {"rose_class": picked if picked in list(classes.LETTERS) else "all"}
 
-    return wrapped
+        return [Probe(chart.ax, x, y, [words(codes, texts.__getitem__)], click)]
 
-
-def _name(state: State) -> str:
-    return state["pollutant"].rpartition(" from ")[0][:40]
-
-
-def _fitted(months: pollution.Monthly, table: Table, share: float, *more: str) -> Drawn:
-    fit = pollution.regress(months.table)
-    said = [f"Months left out as too thin: {months.thin}."]
-    if isinstance(fit, pollution.Fit):
-        value, low, high = fit.estimate(share)
-        outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
-        said.append(
-            f"For a month with {share:g}% stable hours the fit gives a mean concentration of {value:.3g}, "
-            f"in the file's units (95% interval {low:.3g} to {high:.3g}).{outside}"
-        )
-    return Drawn(markup.notes([*said, *more]), table, str(fit))
-
-
-def _series(chart: Series, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
-    months = pollution.monthly(hours)
-    chart.update(months.table, None if kept is None else pollution.monthly(kept).table, _name(state))
-    return _fitted(months, months.table, state["share"])
-
-
-def _regressions(chart: Regressions, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
-    months = pollution.monthly(hours)
-    fits = pollution.seasonal(months.table)
-    chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, _name(state))
-    seasons = (f"{season}: {fit}" for season, fit in fits.items())
-    return _fitted(months, lambda: pollution.regression_table(months.table), state["share"], *seasons)
-
-
-def _by_class(chart: ByClass, hours: pd.DataFrame, kept: pd.DataFrame | None, state: State) -> Drawn:
-    table, before = pollution.by_class(hours), None if kept is None else pollution.by_class(kept)
-    chart.update(table, pollution.by_hour(hours), before, _name(state), hours.attrs["clock"])
-    excess = pollution.same_hour_excess(table)
-    parts = [f"{value:+.2g} in {group} air".replace("-", "−") for group, value in excess.items()]
-    hours_used = f"{table['hours'].sum():,} hours"
-    headline = f"Against the mean at the same hour of day, {_name(state)} is {', '.join(parts)} ({hours_used})."
-    words = html_table("By class. The excess is over the mean at the same hour of day", table, 2)
-    return Drawn(words, table, headline if parts else "")
-
-
-def clear(chart: Chart) -> None:
-    """Empty a chart, when the record cannot be classified as asked."""
-    if isinstance(chart, PollutionChart):
-        chart.say("Nothing to draw: the sentence above says why.")
-    elif isinstance(chart, Bars | DayMap | WindRose):
-        chart.update([])
-    elif isinstance(chart, Hours):
-        chart.update(None, None, "")
+    return Drawn(
+        html_table(caption, shown, 2) + markup.notes([apart]),
+        lambda: frequencies.joint_table(scene.hours),
+        probes,
+        lambda: scene.code(figures.wind_rose),
+    )
 
 
 FIGURES: dict[str, tuple[str, str, Callable[[], Chart], Callable[[Any, Scene], Drawn]]] = {
-    "overall": ("Overall", "Shares of each class: all hours, day and night.", Bars, _bars("total", "daynight")),
-    "season": ("Seasons", "Shares of each class by season.", Bars, _bars("season")),
-    "month": ("Months", "Shares of each class by month.", Bars, _bars("month")),
+    "overall": (
+        "Overall",
+        "Shares of each class: all hours, day and night.",
+        Bars,
+        partial(_bars, ("total", "daynight")),
+    ),
+    "season": ("Seasons", "Shares of each class by season.", Bars, partial(_bars, ("season",))),
+    "month": ("Months", "Shares of each class by month.", Bars, partial(_bars, ("month",))),
     "hour": ("Time of day", "Unstable, neutral and stable shares by hour, for each season.", Hours, _hours),
     "map": ("Every hour", "The class of every hour, by day.", DayMap, _map),
     "rose": ("Wind rose", "Wind direction by class.", WindRose, _rose),
-    "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _polluted(_series)),
+    "series": ("Pollutant by month", "Monthly concentration and stable share.", Series, _pollution.by_month),
     "fits": (
         "Regressions",
         "Monthly concentration against stable share, by season.",
         Regressions,
-        _polluted(_regressions),
+        _pollution.regressions,
     ),
-    "classes": ("Pollutant by class", "Concentration by class and by hour of day.", ByClass, _polluted(_by_class)),
+    "classes": ("Pollutant by class", "Concentration by class and by hour of day.", ByClass, _pollution.by_class),
 }
 """Key to label, description, chart and drawing function."""

@@ -1,0 +1,155 @@
+"""One form that shows what was understood of an upload, with every part of it open to correction."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import ipywidgets as w
+
+from stabviz.errors import NeedsAnswer, StationError
+
+if TYPE_CHECKING:
+    from stabviz.stations import Survey
+
+HEIGHTS = {
+    "height": "Wind height (m)",
+    "roughness": "Roughness z₀ (m)",
+    "lower": "Lower level (m)",
+    "upper": "Upper level (m)",
+}
+_LISTS = {"station": "Station", "date_order": "Order of day and month", "level": "Level of the mast (m)"}
+_OPEN, _UNUSED, _FIXED = "(choose)", "(not used)", "(as in the file)"
+
+
+class Wanted(NamedTuple):
+    """What the page needs of a record: its columns, its position, and any of `HEIGHTS`."""
+
+    columns: Sequence[str] = ()
+    position: bool = False
+    heights: Sequence[str] = ()
+    lack: str = ""
+    """Why the record cannot serve as it is understood."""
+
+
+def typed_number(field: w.Text) -> float | None:
+    """Read a number from a text box, or None if it is blank."""
+    text = field.value.strip().replace(",", ".").replace("−", "-")
+    try:
+        return float(text) if text else None
+    except ValueError:
+        raise StationError(f"“{field.description}” needs a number, not “{field.value}”.") from None
+
+
+class Form:
+    """Fields that are filled in from a survey and from the `options` so far. What the user changes becomes an option.
+
+    `lists` holds the choices that any reading of this upload has offered, since an answered question offers none.
+    """
+
+    def __init__(
+        self,
+        found: Survey,
+        questions: Sequence[NeedsAnswer],
+        wanted: Wanted,
+        options: Mapping[str, Any],
+        lists: Mapping[str, Sequence[str]],
+        *,
+        weather: bool,
+    ) -> None:
+        self.fields: dict[str, w.Widget] = {}
+        self._options, self._topics = options, {question.topic for question in questions}
+        site, first = found.site, []
+        if weather or "coordinates" in self._topics or "latitude" in options:
+            first.append(self._text("latitude", "Latitude (° north)", site.latitude, "coordinates"))
+            first.append(self._text("longitude", "Longitude (° east)", site.longitude, "coordinates"))
+        first.append(self._text("timezone", "Clock of the stamps", found.timezone, "utc_offset", "e.g. Europe/Paris"))
+        first.append(self._text("utc_offset", "Hours ahead of UTC, in winter", site.utc_offset, "utc_offset"))
+        for key, choices in lists.items():
+            nearest = found.station and found.station.heights.get("wind_speed") if key == "level" else None
+            chosen = options.get(key, nearest)
+            first.append(
+                self._list(
+                    key,
+                    _LISTS[key],
+                    choices,
+                    f"{chosen:g}" if isinstance(chosen, float) else chosen,
+                    key in self._topics,
+                )
+            )
+        first += [self._text(key, HEIGHTS[key], None, "", "as in the file") for key in wanted.heights]
+        if not weather and not wanted.columns:
+            self.fields["hour_ending"] = w.Checkbox(
+                bool(options.get("hour_ending")), description="Each stamp ends its hour", indent=False
+            )
+            first.append(self.fields["hour_ending"])
+        asked = {question.column for question in questions if question.topic in ("column", "unit")}
+        names = dict.fromkeys((*found.columns, *options["columns"], *wanted.columns, *sorted(asked)))
+        second = [
+            self._column(name, found, name in asked)
+            for name in names
+            if found.headers or name in found.columns or name in options["columns"]
+        ]
+        self.widget = w.Box([*first, *second]).add_class("sv-form")
+        self._first = {key: field.value for key, field in self.fields.items()}
+
+    def options(self) -> dict[str, Any]:
+        """Give the options so far, with what has been changed. Raises StationError for what cannot be read."""
+        from stabviz.stations import parse_coordinate
+
+        found = {**self._options, "columns": dict(self._options["columns"])}
+        for key, field in self.fields.items():
+            if field.value == self._first[key]:
+                continue
+            name, _, part = key.partition(":")
+            if part:
+                found["columns"][name] = self._request(name)
+            elif key in ("latitude", "longitude"):
+                found[key] = parse_coordinate(field.value, key)
+            elif key in ("utc_offset", *HEIGHTS):
+                found[key] = typed_number(field)
+            elif key == "hour_ending":
+                found[key] = field.value
+            else:
+                text = field.value.strip()
+                found[key] = None if text in ("", _OPEN) else float(text) if key == "level" else text
+        found["columns"] = {name: request for name, request in found["columns"].items() if request is not None}
+        return {key: value for key, value in found.items() if value is not None}
+
+    def _request(self, name: str) -> str | None:
+        """Write a column's choice as the reader takes it, or None to leave it to the reader."""
+        header, unit = self.fields[f"{name}:column"].value, self.fields.get(f"{name}:unit")
+        if header in (_UNUSED, _FIXED):
+            return "" if header == _UNUSED else None
+        # A unit that was left as it was belongs to the column that was chosen before.
+        return (
+            header if unit is None or unit.value in (_OPEN, self._first[f"{name}:unit"]) else f"{header}:{unit.value}"
+        )
+
+    def _add(self, key: str, field: w.Widget, needed: bool) -> w.Widget:
+        field.style.description_width = "initial"
+        self.fields[key] = field.add_class("sv-needed") if needed else field
+        return field
+
+    def _text(self, key: str, label: str, known: Any, topic: str, hint: str = "") -> w.Widget:
+        value = self._options.get(key, known)
+        text = "" if value is None else value if isinstance(value, str) else f"{value:g}"
+        return self._add(key, w.Text(text, description=label, placeholder=hint), topic in self._topics)
+
+    def _list(self, key: str, label: str, choices: Sequence[str], chosen: str | None, needed: bool) -> w.Widget:
+        value = chosen or _OPEN
+        return self._add(
+            key, w.Dropdown(options=list(dict.fromkeys((*choices, value))), value=value, description=label), needed
+        )
+
+    def _column(self, name: str, found: Survey, needed: bool) -> w.Widget:
+        from stabviz.stations import COLUMNS
+
+        header, unit = found.columns.get(name, ("", ""))
+        label = COLUMNS[name].label if name in COLUMNS else name.capitalize()
+        choices = (_UNUSED, *(found.headers or [_FIXED]))
+        header = header if found.headers else _FIXED if name in found.columns else ""
+        pair = [self._list(f"{name}:column", label, choices, header or _UNUSED, needed and not header)]
+        if found.headers and name in COLUMNS:
+            pair.append(self._list(f"{name}:unit", "in", COLUMNS[name].units, unit, needed))
+        return w.HBox(pair)

@@ -1,0 +1,91 @@
+"""Every figure draws on the user's axes or figure, and touches nothing else."""
+
+import inspect
+import io
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import stabviz as sv
+from stabviz.stations import calibration
+
+
+@pytest.fixture(scope="module")
+def given():
+    result, air = sv.classify(sv.sample()), sv.core.dispersion.air_from_weather(4, 400)
+    seconds, direction = sv.core.vane.simulate(10)
+    return {
+        "result": result,
+        "concentration": sv.studies.modelled_town(result).rename("$x^$ (ppm)"),
+        "first": result,
+        "second": sv.classify(sv.sample(), "pasquill"),
+        "air": air,
+        "release": sv.studies.Release(air),
+        "number": 3,
+        "seconds": seconds,
+        "direction": direction,
+        "calibration": calibration.calibrate(*calibration.simulated_site()),
+        "profile": sv.core.parcel.Profile((0, 1000), (290, 285)),
+        "start": 400,
+    }
+
+
+@pytest.mark.parametrize("name", sv.plots.__all__)
+def test_a_figure_stays_inside_what_it_is_given(name, given):
+    function = getattr(sv.plots, name)
+    parameters = inspect.signature(function).parameters
+    needed = {
+        key: 500 if key == "release" and "profile" in parameters else given[key]
+        for key, each in parameters.items()
+        if each.default is each.empty
+    }
+    figure, settings = Figure((14, 5), layout="constrained"), dict(mpl.rcParams)
+    mine, theirs = figure.subfigures(1, 2, width_ratios=(1, 3))
+    own = mine.add_subplot()
+    key, target = ("ax", theirs.add_subplot()) if "ax" in parameters else ("fig", theirs)
+    assert function(**needed, **{key: target}) is target
+    figure.savefig(io.BytesIO(), format="png", dpi=30)
+    assert any(ax.has_data() for ax in theirs.axes)
+    assert (own.has_data(), mine.axes, figure.legends, plt.get_fignums()) == (False, [own], [], [])
+    assert not any(artist.get_animated() for artist in figure.findobj())
+    assert dict(mpl.rcParams) == settings
+
+
+def test_smiths_diagram_is_in_the_users_units():
+    ax = sv.plots.smith_diagram(ax=Figure().add_subplot())
+    regions = ax.collections[0].get_paths()
+    inside = [
+        [path.contains_point(point) for path in regions].index(True)
+        for point in ((2, 250), (4, 200), (6, 150), (8, 50))
+    ]
+    assert inside == [0, 1, 2, 3]  # A to D, as in his Table 1
+
+
+def test_the_bars_are_the_frequencies(given):
+    ax = sv.plots.class_shares(given["result"], ax=Figure().add_subplot())
+    widths = [np.ptp(path.vertices[:, 0]) for path in ax.collections[0].get_paths()]
+    assert widths == pytest.approx(np.array([134, 715, 1129, 3382, 1172, 1507, 721]) / 87.6, abs=0.03)
+
+
+def test_a_wind_rose_on_polar_axes_has_north_at_the_top(given):
+    hours = given["result"].hourly().query("sector == 0")
+    for clockwise in (False, True):
+        ax = Figure().add_subplot(projection="polar")
+        if clockwise:
+            ax.set(theta_direction=-1, theta_zero_location="N")
+        corners = np.concatenate(
+            [path.vertices for path in sv.plots.wind_rose(hours, ax=ax).collections[1].get_paths()]
+        )
+        x, y = (ax.transData + ax.transAxes.inverted()).transform(corners).T
+        assert (np.abs(x - 0.5).max() < 0.1, y.max() > 0.8) == (True, True)
+
+
+def test_without_axes_a_pyplot_figure_opens_and_one_axes_is_refused_for_several_panels():
+    ax = sv.plots.turner_table()
+    assert ax.figure is plt.gcf()
+    with pytest.raises(TypeError, match="several panels"):
+        sv.plots.sigma_curves(fig=ax)
+    plt.close("all")
