@@ -24,6 +24,7 @@ chart.Figure = lambda size, **options: plt.figure(figsize=size, **options)
 def draw(value):
     with chart.styled():
         figure = page.view.chart()
+        figure._arranged = True  # spares it the layout, which the dashboard does once
         page.view.draw(figure, page.state | {query["control"]: value}, None)
         for artist in figure._live:
             artist.set_animated(False)

@@ -1,13 +1,19 @@
-"""In Chromium: from key press to new picture. Run: python -m benchmarks.sliders [PAGE ...]"""
+"""In Chromium: from key press to new picture, or to the new answer where only a marker moves.
 
-import sys
+Run: python -m benchmarks.sliders [--before FOLDER] [PAGE ...], where FOLDER is another checkout to time as well.
+"""
+
+import argparse
+import os
+import re
 from collections.abc import Sequence
+from contextlib import ExitStack
 from statistics import median
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.baselines import plain_voila
-from stabviz.pages.dashboard import PAGES, page_class
+from stabviz.pages.dashboard import page_class
 from tests.browser import harness
 
 SLIDERS = {
@@ -21,10 +27,13 @@ SLIDERS = {
 """Each page's main (view, slider) pairs."""
 WATCH = """() => {
     const shown = () => [...document.images].filter(image => image.offsetParent).at(-1);
+    const answer = () => [...document.querySelectorAll(".sv-answer")].map(node => node.textContent).join();
     addEventListener("keydown", () => {
-        const start = performance.now(), old = shown().src;
+        const start = performance.now(), old = shown().src, said = answer();
         window.wait = new Promise(done => {
+            let answered;
             const watcher = new MutationObserver(async () => {
+                if (answer() !== said) answered ??= performance.now() - start;
                 const image = shown();
                 if (!image || image.src === old) return;
                 watcher.disconnect();
@@ -32,7 +41,7 @@ WATCH = """() => {
                 done(performance.now() - start);
             });
             watcher.observe(document.body, {subtree: true, childList: true, attributeFilter: ["src"]});
-            setTimeout(() => done(watcher.disconnect()), 1000);  // this step left the picture as it was
+            setTimeout(() => done(watcher.disconnect() ?? answered), 1500);  // this step left the picture as it was
         });
     }, true);
 }"""
@@ -59,19 +68,25 @@ def key_to_picture(pages: Sequence[Page], keys: int = 20) -> list[float]:
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, plain_voila() as plain, harness.serving() as (app, _):
-        chromium = harness.launch(playwright)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("pages", nargs="*", default=list(SLIDERS))
+    parser.add_argument("--before")
+    options = parser.parse_args()
+    with sync_playwright() as playwright, plain_voila() as plain, ExitStack() as servers:
+        chromium, apps = harness.launch(playwright), [servers.enter_context(harness.serving())[0]]
+        if options.before:
+            older = harness.serving(cwd=options.before, env=os.environ | {"PYTHONPATH": options.before})
+            apps.append(servers.enter_context(older)[0])
         swap = ready(chromium, f"{plain}floor.ipynb")
-        for key in sys.argv[1:] or PAGES:
+        for key in options.pages:
             controls = page_class(key)().specs
             for view, name in SLIDERS[key]:
-                query = f"page={key}&view={view}"
-                pages = (
-                    ready(chromium, f"{app}?{query}", f".sv-page-{key}", controls[name].label),
-                    ready(chromium, f"{plain}interact.ipynb?{query}&control={name}"),
-                )
-                ours, theirs, floor = key_to_picture((*pages, swap))
-                ratios = f"{theirs / ours:.1f}× faster, {ours / floor:.1f}× the floor"
-                print(f"{key} {view} {name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratios}", flush=True)
+                query, label = f"page={key}&view={view}", re.split(r"[:(]| at ", controls[name].label)[0].strip()
+                pages = [ready(chromium, f"{plain}interact.ipynb?{query}&control={name}")]
+                pages += [ready(chromium, f"{app}?{query}", f".sv-page-{key}", label) for app in apps]
+                floor, theirs, ours, *before = key_to_picture((swap, *pages))
+                ratios = f"{theirs / ours:.1f}× faster than interact, {ours / floor:.1f}× the floor"
+                ratios += "".join(f", {ours / old:.2f}× the time before" for old in before)
+                print(f"{key} {view} {name}: {ours:.0f} ms, {ratios}", flush=True)
                 for page in pages:
                     harness.leave(page)

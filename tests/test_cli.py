@@ -43,6 +43,17 @@ def test_classify_writes_classes_reasons_and_a_report(run, source):
         assert words in said
 
 
+def test_several_files_are_joined_on_the_clock_that_is_named(tmp_path):
+    wind, cloud = tmp_path / "wind.csv", tmp_path / "cloud.csv"
+    wind.write_text("time,wind_speed (kt)\n2021-07-01 00:00,14\n2021-07-01 01:00,0\n")
+    cloud.write_text("time,cloud (tenths)\n2021-07-01 00:00,0\n2021-07-01 01:00,0\n")
+    out = tmp_path / "out.csv"
+    assert cli.main(["classify", str(wind), str(cloud), "-o", str(out), "--timezone", "America/New_York", *PLACE]) == 0
+    table = pd.read_csv(out)
+    assert list(table["class"]) == ["D", "G"]
+    assert pd.Timestamp(table["time"][0]) == pd.Timestamp("2021-07-01 04:00Z")  # summer time
+
+
 def test_frequencies_on_either_clock(run, source):
     table, _ = run("frequencies", source, *PLACE, "--urban")
     assert list(table.loc[0, ["hours", "D", "F", "G", "missing"]]) == pytest.approx([3, 100 / 3, 200 / 3, 0, 1])

@@ -46,7 +46,6 @@ _CLOCK = (
     "Night is while the sun is down, and Pasquill calls the hour next to it D. The Turner page opens with a night "
     "that reaches an hour into the day, so its classes can differ near sunrise and sunset."
 )
-_DAYS = {79: "20 March", 172: "21 June", 265: "22 September", 355: "21 December"}
 _WEATHER, _POINT, _RECORD = ("mast", "map", "day"), ("mast", "map"), ("record",)
 _IN_LINKS = {"lapse-rate": "lapse_rate", "smith-1972": "smith_1972"}
 
@@ -172,7 +171,7 @@ def _draw_day(chart: plots.DayStrip, state: State, kept: State | None) -> Readin
         ]
 
     return Reading(
-        f"On {_DAYS[state['day']]} {said}.",
+        f"On {controls.date(state['day'])} {said}.",
         markup.notes([_CLOCK, *markup.applying((state["wind"] == 0, _CALM)), _LEFT_OUT]),
         probes=probes,
         code=lambda: script(call(plots.scheme_day, weather, day=state["day"])),
@@ -259,7 +258,7 @@ class ComparePage(Page):
             Choice(
                 "ceiling", "Cloud ceiling", 3000, {3000: "3,000 ft", 10000: "10,000 ft", np.inf: "None"}, views=_WEATHER
             ),
-            Choice("day", "Date", 172, _DAYS, views=("day",)),
+            controls.day_of_year(views=("day",)),
             Choice("first", "Compare", "turner", virtual, views=("map",)),
             Choice("second", "with", "golder", virtual, views=("map",)),
             Choice("record", "Record", "greensboro", records, views=_RECORD),

@@ -81,7 +81,7 @@ class Landscape:
         if scene.lid < 0.92 * TOP:
             self._lid_words.show([(0.3 * REACH, scene.lid, f"lid at {scene.lid:,.0f} m")])
         else:
-            self._lid_words.show([(0.2 * REACH, 0.93 * TOP, f"↑ lid at {scene.lid:,.0f} m")] if scene.lid > 0 else [])
+            self._lid_words.show([(0.3 * REACH, 0.88 * TOP, f"↑ lid at {scene.lid:,.0f} m")] if scene.lid > 0 else [])
         self._name.show([(_UPWIND, TOP, scene.shape.capitalize())])
 
         self.x, self.z = x, z = scene.trajectories(count)

@@ -245,7 +245,11 @@ class Chart:
         # Choosing the palette is the slow step, and a ninth of the pixels serve for it.
         sample = picture.resize((picture.width // 3, picture.height // 3), Image.Resampling.NEAREST)
         palette = sample.quantize(method=Image.Quantize.FASTOCTREE)
-        picture.quantize(palette=palette, dither=Image.Dither.NONE).save(out, "png", compress_level=1)
+        picture = picture.quantize(palette=palette, dither=Image.Dither.NONE)
+        colours = np.reshape(picture.getpalette() or [], (-1, 3))
+        colours[colours.min(axis=1) > 244] = 255  # the paper was averaged with pale colours, and would show as a box
+        picture.putpalette(colours.ravel().tolist())
+        picture.save(out, "png", compress_level=1)
         return out.getvalue()
 
     def export(self, kind: str, caption: str) -> bytes:

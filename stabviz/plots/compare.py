@@ -194,7 +194,14 @@ class DayStrip(Chart):
 def confusion(ax: Axes, matrix: Any, names: tuple[str, str], kept: Any = None) -> None:
     """Draw hours by the class of one scheme against that of another, with the `kept` hours in brackets."""
     counts = np.asarray(matrix)
-    ax.imshow(counts, cmap="Blues", aspect="auto", norm="linear", vmin=0, vmax=2.4 * max(counts.max(), 1))
+    ax.imshow(
+        np.ma.masked_equal(counts, 0),
+        cmap="Blues",
+        aspect="auto",
+        norm="linear",
+        vmin=0,
+        vmax=2.4 * max(counts.max(), 1),
+    )
     ax.set_xticks(range(7), classes.LETTERS)
     ax.set_yticks(range(7), classes.LETTERS)
     ax.set(ylabel=names[0], xlabel=names[1], title="Hours in each pair of classes")

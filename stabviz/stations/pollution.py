@@ -73,11 +73,16 @@ class Fit:
         return Estimate(value, value - half, value + half)
 
     def __str__(self) -> str:
+        return self.describe()
+
+    def describe(self, unit: str = "") -> str:
+        """Put the fit into words, with the concentration's `unit` if it is known."""
         low, high = self.slope_interval
+        slope = f"{self.slope:.3g} {unit}".strip()
         strength = next(word for least, word in STRENGTHS if abs(self.r) >= least)
         doubt = " The interval includes zero, so these months show no clear link." if low <= 0 <= high else ""
         return (
-            f"A {strength} correlation: r = {self.r:.2f} over {self.n} months. The slope is {self.slope:.3g} for each "
+            f"A {strength} correlation: r = {self.r:.2f} over {self.n} months. The slope is {slope} for each "
             f"point of stable share ({CONFIDENCE:.0%} interval {low:.3g} to {high:.3g}).{doubt}"
         )
 

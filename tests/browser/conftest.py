@@ -31,9 +31,9 @@ def visit(browser, server):
     """Open the dashboard with a query, and wait until the page that it names is drawn."""
     pages = []
 
-    def open_page(query="", viewport=(1366, 768), scale=1, address=server):
+    def open_page(query="", viewport=(1366, 768), scale=1, address=server, **options):
         query = query.lstrip("?")
-        page = harness.open_page(browser, f"{address}?{query}", viewport, scale)
+        page = harness.open_page(browser, f"{address}?{query}", viewport, scale, **options)
         pages.append(page)
         key = parse_qs(query).get("page", ["smith"])[0]
         page.locator(f".sv-page-{key} {harness.PICTURE}[alt]").wait_for()  # the page's script gives it the alt

@@ -45,9 +45,11 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=path, args=quiet + offline)
 
 
-def open_page(browser, address, viewport=(1366, 768), scale=1):
+def open_page(browser, address, viewport=(1366, 768), scale=1, **options):
     """Open a page. Its attempts at outside requests are listed in `page.outside`, and errors in `page.errors`."""
-    page = browser.new_page(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
+    page = browser.new_page(
+        viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale, **options
+    )
     page.outside, page.errors = [], []
     page.set_default_timeout(60_000)
 

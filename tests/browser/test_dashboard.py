@@ -30,7 +30,7 @@ def test_a_slider_changes_the_picture_and_the_class(visit, key, name, arrow, pre
     for _ in range(presses):  # as fast as they can be sent: the page must end on the last
         page.keyboard.press(arrow)
     expect(page.locator(ANSWER)).to_contain_text(re.compile(after))
-    assert page.locator(PICTURE).screenshot() != picture
+    assert page.locator(PICTURE).screenshot() != picture  # with the marker, which lies over it
 
 
 def test_a_lecturer_can_work_from_the_keyboard_alone(visit):

@@ -1,5 +1,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from matplotlib import pyplot as plt
+from playwright.sync_api import expect
 
 from stabviz.pages.dashboard import PAGES, page_class
 from tests.browser import harness
@@ -14,11 +16,20 @@ FITS = """([key, width, height]) => {
 
 
 @pytest.mark.parametrize("key", PAGES)
-def test_every_view_fits_works_offline_and_is_accessible(visit, key):
+def test_every_view_fits_works_offline_is_accessible_and_shows_code_that_runs(visit, key):
     page = visit()
     page.locator(".sv-header button", has_text=PAGES[key]).press("Enter")
-    for view in page_class(key)().views:
+    twin = page_class(key)()
+    for view in twin.views:
         harness.open_view(page, view)
+        code = page.locator(".sv-code:visible pre")
+        if not code.count():
+            page.locator("button:visible", has_text="Show the code").press("Enter")
+        twin.apply({"view": view.key})
+        expect(code).to_have_text(twin._reading.code())
+        exec(code.text_content(), {})
+        assert plt.get_fignums()
+        plt.close("all")
         found = Axe().run(page, context=".sv-app").response["violations"]
         assert [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")] == []
         for width, height in ((390, 844), (1920, 1080), (1366, 768)):

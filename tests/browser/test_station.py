@@ -30,12 +30,14 @@ def test_bad_files_then_a_good_one_with_questions_and_a_download(visit, tmp_path
     upload(page, NAME, TABLE)
     expect(page.locator(".sv-rows")).to_contain_text("2020-06-01 00:00")
     page.get_by_label("Hours ahead of UTC").fill("1")
-    page.keyboard.press("Enter")
-    page.get_by_role("textbox", name="Latitude (° north)", exact=True).fill("48")
+    page.get_by_role("textbox", name="Latitude (° north)", exact=True).fill("48 N")
     page.get_by_role("textbox", name="Longitude (° east)", exact=True).fill("11")
     page.get_by_role("button", name="Continue").click()
     expect(page.locator(ANSWER)).to_contain_text("100.0% neutral")
     expect(page.locator(ANSWER)).to_contain_text("<img src=x> $a^2$")
+    page.get_by_role("textbox", name="Longitude (° east)", exact=True).fill("411")
+    page.keyboard.press("Enter")
+    expect(notice).to_contain_text("the upload is kept")
     neighbour = visit("page=station&station=upload-1")
     expect(neighbour.locator(".sv-notice:visible")).to_contain_text("upload it again")
     assert "$a^2$" not in neighbour.content()
@@ -43,3 +45,16 @@ def test_bad_files_then_a_good_one_with_questions_and_a_download(visit, tmp_path
         page.get_by_role("button", name="Table CSV").click()
     total = next(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
     assert (float(total["D"]), total["hours"], total["missing"]) == (100, "24", "24")
+
+
+def test_two_files_chosen_together_make_one_record(visit):
+    page = visit("page=station")
+    header = "time (UTC),wind_speed (m/s),cloud (tenths),ceiling (m),latitude,longitude"
+    years = {
+        year: f"{header}\n{year}-06-01 00:00,3,10,500,48,11\n{year}-06-01 01:00,3,10,500,48,11\n"
+        for year in (2020, 2021)
+    }
+    page.get_by_label("Upload a station file").set_input_files(
+        [{"name": f"{year}.csv", "mimeType": "text/csv", "buffer": text.encode()} for year, text in years.items()]
+    )
+    expect(page.locator(ANSWER)).to_contain_text("4 hours used")

@@ -18,7 +18,9 @@ function describe(root) {
     }
   }
   for (const button of root.querySelectorAll(".widget-toggle-button")) {
-    set(button, "aria-pressed", String(button.classList.contains("mod-active")));
+    const active = button.classList.contains("mod-active"), row = button.closest(".sv-views > div");
+    if (active && row && button.ariaPressed !== "true") row.scrollLeft = button.offsetLeft - row.offsetLeft - row.clientWidth / 3;
+    set(button, "aria-pressed", String(active));
   }
   for (const region of root.querySelectorAll(".sv-answer, .sv-notice, .sv-feedback")) set(region, "role", "status");
   for (const fresh of root.querySelectorAll(":is(.sv-feedback details, .sv-code .widget-html-content:has(pre)):not([data-seen])")) {

@@ -115,6 +115,7 @@ class TaskPanel(w.VBox):
         self._asking = False
         self.feedback.value = ""
         show(self.set_up, chosen)
+        show(self.prediction, chosen)
         show(self.show_me, False)
 
     def _check(self, _: object) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -20,6 +21,7 @@ from stabviz.pages.station.study import MODELLED
 from stabviz.plots import station_pollution as figures
 from stabviz.stations import StationError, pollution
 
+_UNIT, _NO_UNIT = re.compile(r"[(\[](.+?)[)\]]"), "unit not given"
 _MODEL = (
     "This pollutant is modelled, not measured: an even source over 5 km, diluted by each hour's wind and class. Since "
     "the class is an input, the link is no evidence about a real town. For measurements, upload a CSV or xlsx file "
@@ -33,13 +35,14 @@ def _name(scene: Scene) -> str:
     if key in MODELLED:
         return "Modelled concentration (µg/m³)"
     header = str(scene.study.pollutants[key].name)[:40]
-    return (
-        f"{header.partition('(')[0].strip()} ({unit})"
-        if unit
-        else header
-        if "(" in header or "[" in header
-        else f"{header} (unit not given)"
-    )
+    if unit:
+        return f"{header.partition('(')[0].strip()} ({unit})"
+    return header if _UNIT.search(header) else f"{header} ({_NO_UNIT})"
+
+
+def _unit(scene: Scene) -> str:
+    found = _UNIT.findall(_name(scene))
+    return found[-1] if found and found[-1] != _NO_UNIT else ""
 
 
 def _joined(scene: Scene) -> tuple[pd.DataFrame, pd.DataFrame | None]:
@@ -70,7 +73,8 @@ def _drawn(
     )
 
 
-def _fitted(months: pollution.Monthly, share: float) -> tuple[list[str], str]:
+def _fitted(months: pollution.Monthly, scene: Scene) -> tuple[list[str], str]:
+    share = scene.state["share"]
     fit, said = pollution.regress(months.table), [f"Months left out as too thin: {months.thin}."]
     if isinstance(fit, pollution.Fit):
         value, low, high = fit.estimate(share)
@@ -79,6 +83,7 @@ def _fitted(months: pollution.Monthly, share: float) -> tuple[list[str], str]:
             f"For a month with {share:g}% stable hours the fit gives a mean concentration of {value:.3g} "
             f"(95% interval {low:.3g} to {high:.3g}).{outside}"
         )
+        return said, fit.describe(_unit(scene))
     return said, str(fit)
 
 
@@ -93,7 +98,7 @@ def by_month(chart: figures.Series, scene: Scene) -> Drawn:
     hours, kept = _joined(scene)
     months = pollution.monthly(hours)
     chart.update(months.table, None if kept is None else pollution.monthly(kept).table, _name(scene))
-    said, headline = _fitted(months, scene.state["share"])
+    said, headline = _fitted(months, scene)
 
     def probes() -> list[Probe]:
         x = months.table.index.to_numpy().astype("datetime64[M]").astype(int)
@@ -108,7 +113,7 @@ def regressions(chart: figures.Regressions, scene: Scene) -> Drawn:
     months = pollution.monthly(hours)
     fits = pollution.seasonal(months.table)
     chart.update(months.table, fits, None if kept is None else pollution.monthly(kept).table, _name(scene))
-    said, headline = _fitted(months, scene.state["share"])
+    said, headline = _fitted(months, scene)
     said.append("Shaded: the line's 95% interval. A season with too few months shows the line through all of them.")
 
     def probes() -> list[Probe]:
@@ -132,7 +137,7 @@ def by_class(chart: figures.ByClass, scene: Scene) -> Drawn:
     table, hourly = pollution.by_class(hours), pollution.by_hour(hours)
     chart.update(table, hourly, None if kept is None else pollution.by_class(kept), _name(scene), hours.attrs["clock"])
     parts = [
-        f"{'+' if value > 0 else ''}{rounded(value)} in {group} air"
+        f"{'+' if value > 0 else ''}{rounded(value)} {_unit(scene)}".strip() + f" in {group} air"
         for group, value in pollution.same_hour_excess(table).items()
     ]
     headline = (

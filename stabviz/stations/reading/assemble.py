@@ -25,7 +25,7 @@ def tidy(draft: Draft, job: Job) -> Draft:
         {name: values[rows] for name, values in columns.items() if not pd.isna(values[rows]).all()}
         for columns in (data, draft.extra)
     )
-    if "ceiling" in data and checks.is_filler(data["ceiling"], data.get("cloud")):
+    if "ceiling" in data and checks.is_filler(data["ceiling"], data.get("cloud"), in_table=bool(draft.headers)):
         job.warnings.append(
             f"The ceiling is constant, {np.nanmax(data.pop('ceiling')):g} m whatever the sky, "
             "so it was taken for a filler and left out."

@@ -16,10 +16,15 @@ _LOW_WIND = 5.0
 """The height [m] under which a wind is too light to stand for that at 10 m without a word."""
 
 
-def is_filler(ceiling: Floats, cloud: Floats | None) -> bool:
-    """Tell whether a ceiling has one height throughout: for a day's rows, or even under a sky too clear to have one."""
+def is_filler(ceiling: Floats, cloud: Floats | None, *, in_table: bool) -> bool:
+    """Tell whether a ceiling has one height throughout: for a day's rows, or even under a sky too clear to have one.
+
+    A fixed format must put something in every field. In a table the column is there by choice, so only nines count.
+    """
     known = ~np.isnan(ceiling)
     if known.sum() < 4 or not np.nanmin(ceiling) == np.nanmax(ceiling) < np.inf:
+        return False
+    if in_table and np.nanmax(ceiling) not in (999, 9999):
         return False
     return bool(known.sum() >= 24 or (cloud is not None and (cloud[known] < 0.5).any()))
 

@@ -64,3 +64,10 @@ def test_files_joined_with_their_headers():
     station = read(w.iem() + w.iem())
     assert len(station.data) == len(w.HOURS)
     assert any("36 rows with a duplicate time" in warning for warning in station.warnings)
+
+
+@pytest.mark.parametrize(("height", "kept"), [(999, False), (500, True)])
+def test_a_tables_constant_ceiling_is_kept_unless_it_is_nines(height, kept):
+    station = read(month(ceiling_m=height), latitude=45, longitude=1, utc_offset=0)
+    assert ("ceiling" in station.data) == kept
+    assert "ceiling is constant" in station.warnings[0]

@@ -1,0 +1,29 @@
+"""A relay on loopback that delays and counts what passes between a browser and a server."""
+
+import asyncio
+import threading
+from urllib.parse import urlsplit
+
+
+class Relay:
+    """Listens at `address` until the program ends. `received` counts the bytes that have gone to the browser."""
+
+    def __init__(self, server: str, round_trip: float) -> None:
+        self.received, self._port, self._delay = 0, urlsplit(server).port, round_trip / 2
+        self._loop = asyncio.new_event_loop()
+        threading.Thread(target=self._loop.run_forever, daemon=True).start()
+        starting = asyncio.start_server(self._connect, "127.0.0.1", 0)
+        listener = asyncio.run_coroutine_threadsafe(starting, self._loop).result()
+        self.address = f"http://127.0.0.1:{listener.sockets[0].getsockname()[1]}/"
+
+    async def _connect(self, from_browser: asyncio.StreamReader, to_browser: asyncio.StreamWriter) -> None:
+        from_server, to_server = await asyncio.open_connection("127.0.0.1", self._port)
+        copies = self._copy(from_browser, to_server, count=False), self._copy(from_server, to_browser, count=True)
+        await asyncio.gather(*copies, return_exceptions=True)
+
+    async def _copy(self, source: asyncio.StreamReader, target: asyncio.StreamWriter, *, count: bool) -> None:
+        while data := await source.read(2**20):
+            if count:
+                self.received += len(data)
+            self._loop.call_later(self._delay, target.write, data)
+        self._loop.call_later(self._delay, target.close)
