@@ -8,9 +8,9 @@ import os
 import re
 from collections.abc import Sequence
 from contextlib import ExitStack
-from statistics import median
 
 from playwright.sync_api import Browser, Page, sync_playwright
+from scipy.stats import trim_mean
 
 from benchmarks.baselines import plain_voila
 from stabviz.pages.dashboard import page_class
@@ -41,7 +41,8 @@ WATCH = """() => {
                 done(performance.now() - start);
             });
             watcher.observe(document.body, {subtree: true, childList: true, attributeFilter: ["src"]});
-            setTimeout(() => done(watcher.disconnect() ?? answered), 1500);  // this step left the picture as it was
+            // If this comes first, the step has left the picture as it was.
+            setTimeout(() => done(watcher.disconnect() ?? answered), answer() ? 300 : 1500);
         });
     }, true);
 }"""
@@ -55,16 +56,17 @@ def ready(browser: Browser, address: str, within: str = "body", label: str = "")
     return page
 
 
-def key_to_picture(pages: Sequence[Page], keys: int = 20) -> list[float]:
-    """Give each page's median wait [ms] over single steps. They take turns, so that all meet the same machine."""
+def key_to_picture(pages: Sequence[Page], keys: int = 40) -> list[float]:
+    """Give each page's typical wait [ms] for a step. They take turns, so that all meet the same machine."""
     pages[0].wait_for_timeout(5000)  # lets a preheated kernel be replaced
     waits: list[list[float]] = [[] for _ in pages]
     for i in range(keys):
         for page, own in zip(pages, waits, strict=True):
-            page.keyboard.press("ArrowRight" if i < keys / 2 else "ArrowLeft")
+            page.keyboard.press("ArrowRight" if i % 20 < 10 else "ArrowLeft")
             own.append(page.evaluate("window.wait"))
             page.wait_for_timeout(120)
-    return [median(filter(None, own)) for own in waits]
+    # The screen's frames make waits come in steps of 17 ms, between which a median would jump.
+    return [trim_mean(list(filter(None, own)), 0.2) for own in waits]
 
 
 if __name__ == "__main__":

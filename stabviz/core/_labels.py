@@ -12,6 +12,7 @@ import numpy as np
 from stabviz.core.arrays import like
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_PLAIN = {np.ndarray, np.float64, float, int, bool, str}
 _UNLABELLED = "A list or an array has no labels, so it cannot be matched with {}. Give it the same labels."
 
 
@@ -28,6 +29,8 @@ def labelled(function: Function) -> Function:
     @wraps(function)
     def wrapper(*arguments: Any, **keywords: Any) -> Any:
         given = (*arguments, *keywords.values())
+        if _PLAIN.issuperset(map(type, given)):  # the usual case, which a slider meets a hundred times a step
+            return _each(function(*arguments, **keywords), like)
         values = [field for value in given for field in _fields(value)]
         has_data_arrays = _any(values, "xarray", "DataArray")
         if not (has_data_arrays or _any(values, "pandas", "Series", "DataFrame")):

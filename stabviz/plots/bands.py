@@ -85,6 +85,8 @@ class Strip:
         self._bands = chart.polygons(ax, edgecolors="white", zorder=1)
         self._letters = chart.labels(ax, 11 if chart.narrow else 14, bold=True, offset=(0, -10))
         self._limits = [chart.labels(ax, 10, offset=(0, drop)) for drop in (-8, -19)]
+        if scheme in ("richardson", "lapse_rate"):  # their limits are the same at every site
+            chart.still(self._bands, self._letters, *self._limits)
         self._kept_limits = chart.segments(ax, **KEPT | {"alpha": 0.7, "lw": 3}, zorder=2)
         self._ghost = chart.line(ax, **GHOST, zorder=7)
         self.marker = chart.line(ax, **MARKER, zorder=8)

@@ -17,13 +17,13 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import Collection, LineCollection, PolyCollection
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.image import AxesImage
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
-from matplotlib.transforms import Bbox, offset_copy
+from matplotlib.transforms import Bbox, IdentityTransform, offset_copy
 from numpy.typing import ArrayLike
 from PIL import Image
 
@@ -112,6 +112,13 @@ class Chart:
             self._live.append(artist)
         return artist
 
+    def still(self, *artists: Any) -> None:
+        """Move live artists into the background, where they cost nothing. They must never change."""
+        for artist in artists:
+            if artist in self._live:
+                artist.set_animated(False)
+                self._live.remove(artist)
+
     def line(self, ax: Axes, *form: str, **style: Any) -> Line2D:
         """Add an empty live line."""
         line = ax.plot([], [], *form, **style)[0]
@@ -130,7 +137,9 @@ class Chart:
 
     def image(self, ax: Axes, extent: tuple[float, float, float, float]) -> AxesImage:
         """Fill `ax` with a blank live image whose first row is at the bottom."""
-        image = ax.imshow(np.zeros((1, 1, 4)), extent=extent, origin="lower", aspect="auto", interpolation="none")
+        image = _Pixels(ax, origin="lower", interpolation="none")
+        image.set_data(np.zeros((1, 1, 4)))
+        ax.add_image(image).set_extent(extent)
         ax.set_autoscale_on(False)
         if self.on_page:
             ax.spines[:].set_position(("outward", 1))  # or the image would cover them
@@ -237,11 +246,10 @@ class Chart:
         else:
             self._canvas.restore_region(self._background)
         for artist in sorted(self._live, key=Artist.get_zorder):
-            if artist not in without and (artist.axes is None or artist.axes.get_visible()):
+            if artist not in without and not _is_empty(artist) and (artist.axes is None or artist.axes.get_visible()):
                 self.figure.draw_artist(artist)
         rgba = self._canvas.buffer_rgba()
-        picture = Image.frombuffer("RGBA", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBA", 0, 1)
-        picture, out = picture.convert("RGB"), io.BytesIO()
+        picture, out = Image.frombytes("RGB", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBX"), io.BytesIO()
         # Choosing the palette is the slow step, and a ninth of the pixels serve for it.
         sample = picture.resize((picture.width // 3, picture.height // 3), Image.Resampling.NEAREST)
         palette = sample.quantize(method=Image.Quantize.FASTOCTREE)
@@ -308,6 +316,23 @@ class Sketch(Chart):
         self.figure.clear()
         self._live, self._legends, self._panel_titles, self._cover = [], {}, {}, None
         self.rearrange()
+
+
+class _Pixels(AxesImage):
+    """An image that, in a page's frame, is enlarged by Pillow: five times faster than Matplotlib's own resampling."""
+
+    def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
+        pixels, (left, bottom, right, top) = np.asarray(self.get_array()), np.round(self.get_window_extent().extents)
+        if not self.get_animated() or pixels.dtype != np.uint8 or right <= left or top <= bottom:
+            return super().make_image(renderer, magnification, unsampled)
+        large = Image.fromarray(pixels).resize((int(right - left), int(top - bottom)), Image.Resampling.NEAREST)
+        return np.array(large.convert("RGBA")), left, bottom, IdentityTransform()
+
+
+def _is_empty(artist: Artist) -> bool:
+    if isinstance(artist, Line2D):
+        return not np.size(artist.get_xdata())
+    return isinstance(artist, Collection) and not artist.get_paths()
 
 
 def _figure_for(target: Axes | FigureBase | float | None, scale: float, tall: float) -> Any:

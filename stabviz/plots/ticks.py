@@ -33,6 +33,7 @@ class Ticks:
         self._chart, self._ax, self._side = chart, ax, side
         self._axis = ax.xaxis if side == "bottom" else ax.yaxis
         self._axis.set_ticks([])
+        self._spanned: tuple[float, ...] = ()
         if chart.on_page:
             transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
             align, marker, offset = _SIDES[side]
@@ -60,10 +61,13 @@ class Ticks:
 
     def span(self, low: float, high: float, steps: int = 5) -> None:
         """Set the limits, with round ticks."""
-        self.show(low, high, np.asarray(MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low, high)), plain)
+        if (low, high, steps) != self._spanned:
+            self.show(low, high, np.asarray(MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(low, high)), plain)
+            self._spanned = low, high, steps
 
     def show(self, low: float, high: float, ticks: np.ndarray, name: Callable[[float], str]) -> None:
         """Set the limits, and label those of the ticks that lie within them."""
+        self._spanned = ()
         ticks = ticks[(ticks >= min(low, high)) & (ticks <= max(low, high))]
         names, edge = [name(tick) for tick in ticks], np.full(ticks.size, float(self._side == "right"))
         if self._chart.on_page:

@@ -1,5 +1,6 @@
 """Station files in, tidy tables out."""
 
+from stabviz._lazy import on_demand
 from stabviz.stations import samples
 from stabviz.stations.model import NeedsAnswer, Site, Station, StationError, Survey
 from stabviz.stations.reading import read, read_series, survey
@@ -21,3 +22,4 @@ __all__ = [
     "samples",
     "survey",
 ]
+__getattr__, __dir__ = on_demand(__name__, [*__all__, "agreement", "calibration", "export", "frequencies", "pollution"])

@@ -39,7 +39,7 @@ class Release(NamedTuple):
     @property
     def stack_wind(self) -> float:
         """The wind at the stack's top, or at 10 m if that is higher [m/s]."""
-        return float(self.air.wind(max(self.stack.height, surface.WIND_HEIGHT)))
+        return _wind(self.air, max(self.stack.height, surface.WIND_HEIGHT))
 
     @property
     def rise(self) -> float:
@@ -106,6 +106,11 @@ class Release(NamedTuple):
         return reach, next(
             (z for z in (100, 200, 300, 400, 500, 600, 800, 1000, 1500, 2000, 3000) if z > 1.1 * top), 4500
         )
+
+
+@lru_cache(maxsize=4)
+def _wind(air: Air, height: float) -> float:
+    return float(air.wind(height))
 
 
 @lru_cache(maxsize=4)

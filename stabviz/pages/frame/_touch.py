@@ -110,15 +110,14 @@ class Film(NamedTuple):
 
 def shares(ax: Axes, x: ArrayLike | None, y: ArrayLike | None) -> tuple[Floats, Floats]:
     """Place points as fractions of the picture, from its left and from its top. None is the axes' first limit."""
-    across, down = np.broadcast_arrays(
-        floats(ax.get_xlim()[0] if x is None else x), floats(ax.get_ylim()[0] if y is None else y)
-    )
+    left, bottom = ax.viewLim.p0
+    across, down = np.broadcast_arrays(floats(left if x is None else x), floats(bottom if y is None else y))
     points = ax.transData.transform(np.column_stack([across.ravel(), down.ravel()])) / ax.figure.bbox.size
     return points[:, 0].reshape(across.shape), 1 - points[:, 1].reshape(across.shape)
 
 
 def _listed(values: ArrayLike) -> list[float | None]:
-    return [value if value == value else None for value in np.round(np.ravel(values), 4).tolist()]
+    return [value if value == value else None for value in np.ravel(values).round(4).tolist()]
 
 
 def _box(ax: Axes) -> list[float | None]:

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -83,7 +84,7 @@ class Slider(Control):
         return w.FloatSlider(self.default, description=self.label, readout_format=f".{decimals}f", **limits)
 
     def values(self) -> Sequence[float]:
-        return [round(self.low + i * self.step, 9) for i in range(round((self.high - self.low) / self.step) + 1)]
+        return _even_steps(self.low, self.high, self.step)
 
     def phrase(self, value: Any, joiner: str) -> str:
         name, _, unit = self.label.removesuffix(")").partition(" (")
@@ -97,6 +98,11 @@ class Slider(Control):
 
     def nearest(self, value: Any) -> float:
         return min(max(_number(self, value), self.low), self.high)
+
+
+@cache
+def _even_steps(low: float, high: float, step: float) -> tuple[float, ...]:
+    return tuple(round(low + i * step, 9) for i in range(round((high - low) / step) + 1))
 
 
 def _number(control: Control, value: Any) -> float:
