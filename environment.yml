@@ -16,7 +16,9 @@ dependencies:
   - pandas>=2.2
   - pillow>=10.4
   - psutil>=5.9
-  - pvlib>=0.13
+  - pvlib>=0.13.1
   - scipy>=1.13
-  - voila>=0.5.13,<0.6
   - jupyterlab>=4.2
+  - xarray>=2024.9
+  - pip:
+      - voila>=0.5.13,<0.6

@@ -5,7 +5,9 @@ Run: python -m benchmarks.sliders [--before FOLDER] [PAGE ...], where FOLDER is 
 
 import argparse
 import os
-import re
+import random
+import subprocess
+import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 
@@ -13,7 +15,6 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from scipy.stats import trim_mean
 
 from benchmarks.baselines import plain_voila
-from stabviz.pages.dashboard import page_class
 from tests.browser import harness
 
 SLIDERS = {
@@ -56,12 +57,18 @@ def ready(browser: Browser, address: str, within: str = "body", label: str = "")
     return page
 
 
+def label_in(folder: str, page: str, control: str) -> str:
+    """Ask a checkout what it calls a control."""
+    code = f"from stabviz.pages.dashboard import page_class; print(page_class({page!r})().specs[{control!r}].label)"
+    return subprocess.check_output([sys.executable, "-c", code], cwd=folder, encoding="utf-8").strip()
+
+
 def key_to_picture(pages: Sequence[Page], keys: int = 40) -> list[float]:
     """Give each page's typical wait [ms] for a step. They take turns, so that all meet the same machine."""
     pages[0].wait_for_timeout(5000)  # lets a preheated kernel be replaced
     waits: list[list[float]] = [[] for _ in pages]
     for i in range(keys):
-        for page, own in zip(pages, waits, strict=True):
+        for page, own in random.Random(i).sample(list(zip(pages, waits, strict=True)), len(pages)):
             page.keyboard.press("ArrowRight" if i % 20 < 10 else "ArrowLeft")
             own.append(page.evaluate("window.wait"))
             page.wait_for_timeout(120)
@@ -75,17 +82,18 @@ if __name__ == "__main__":
     parser.add_argument("--before")
     options = parser.parse_args()
     with sync_playwright() as playwright, plain_voila() as plain, ExitStack() as servers:
-        chromium, apps = harness.launch(playwright), [servers.enter_context(harness.serving())[0]]
-        if options.before:
-            older = harness.serving(cwd=options.before, env=os.environ | {"PYTHONPATH": options.before})
-            apps.append(servers.enter_context(older)[0])
+        chromium, apps = harness.launch(playwright), {}
+        for folder in filter(None, (os.getcwd(), options.before)):
+            apps[folder] = servers.enter_context(harness.serving(cwd=folder, env=os.environ | {"PYTHONPATH": folder}))[
+                0
+            ]
         swap = ready(chromium, f"{plain}floor.ipynb")
         for key in options.pages:
-            controls = page_class(key)().specs
             for view, name in SLIDERS[key]:
-                query, label = f"page={key}&view={view}", re.split(r"[:(]| at ", controls[name].label)[0].strip()
+                query = f"page={key}&view={view}"
                 pages = [ready(chromium, f"{plain}interact.ipynb?{query}&control={name}")]
-                pages += [ready(chromium, f"{app}?{query}", f".sv-page-{key}", label) for app in apps]
+                for folder, app in apps.items():
+                    pages.append(ready(chromium, f"{app}?{query}", f".sv-page-{key}", label_in(folder, key, name)))
                 floor, theirs, ours, *before = key_to_picture((swap, *pages))
                 ratios = f"{theirs / ours:.1f}× faster than interact, {ours / floor:.1f}× the floor"
                 ratios += "".join(f", {ours / old:.2f}× the time before" for old in before)

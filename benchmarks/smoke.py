@@ -3,9 +3,9 @@
 import psutil
 from playwright.sync_api import sync_playwright
 
-from benchmarks.relay import Relay
 from benchmarks.sliders import key_to_picture, ready
 from tests.browser import harness
+from tests.browser.relay import Relay
 
 FRAMES = """async (seconds) => {
     let screen = 0, smoke = 0, running = true;

@@ -6,10 +6,10 @@ from statistics import median
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from benchmarks.relay import Relay
 from benchmarks.sliders import key_to_picture, ready
 from tests.browser import harness
 from tests.browser.hand import Hand
+from tests.browser.relay import Relay
 
 WATCH = """() => {
     let moved;

@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING
 from stabviz._lazy import on_demand
 
 if TYPE_CHECKING:
-    from stabviz import core, pages, plots, published, schemes, stations, studies
+    from stabviz import core, lessons, pages, plots, published, schemes, stations, studies
     from stabviz.errors import NeedsAnswer, StationError
     from stabviz.stations import read, read_series
     from stabviz.stations.classify import classify
@@ -34,6 +34,7 @@ __all__ = [
     "StationError",
     "classify",
     "core",
+    "lessons",
     "pages",
     "plots",
     "published",

@@ -3,13 +3,17 @@
 import argparse
 import sys
 import time
+import unicodedata
 from collections.abc import Sequence
-from typing import NoReturn
+from pathlib import Path
+from typing import NoReturn, TextIO
 
 from stabviz import __version__
 
 REFUSED, INTERRUPTED = 2, 130
 MOST_STUDENTS = 60
+_SPELLED = {"−": "-", "–": "-", "σ": "sigma-", "θ": "theta", "φ": "phi", "μ": "mu", "Δ": "delta-", "≥": ">=", "≤": "<="}
+_SPELLED |= {"°": " deg", "µ": "u", "“": '"', "”": '"', "∞": "inf", "×": "x"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -19,7 +23,7 @@ class _Parser(argparse.ArgumentParser):
 
             self.formatter_class = argparse.RawDescriptionHelpFormatter
             self.epilog = "schemes:\n" + "".join(f"  {key:<22}{scheme.label}\n" for key, scheme in SCHEMES.items())
-        return super().format_help()
+        return _writable(super().format_help(), sys.stdout)
 
     def error(self, message: str) -> NoReturn:
         _say(f"stabviz: {message}. See {self.prog} --help.")
@@ -44,6 +48,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     options = _parser().parse_args(arguments)
     try:
+        if options.command == "lessons":
+            return _lessons(Path(options.folder).expanduser().absolute(), options.no_browser)
         if options.command:
             return _convert(options)
         from stabviz.server import serve
@@ -53,6 +59,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _lessons(folder: Path, only_copy: bool) -> int:
+    from stabviz.lessons import _folder
+
+    try:
+        copied, kept = _folder.copy_to(folder)
+    except OSError as error:
+        _say(f"stabviz: cannot copy the lessons to {folder}: {error.strerror}.")
+        return REFUSED
+    _say(f"Copied {len(copied)} notebooks to {folder}. Start with index.ipynb.")
+    if kept:
+        _say(f"Left as they were, with any edits: {', '.join(kept)}. Delete one to get a fresh copy.")
+    if only_copy:
+        return 0
+    if not _folder.has_jupyterlab():
+        _say(f"To open them you need JupyterLab. Run `{sys.executable} -m pip install jupyterlab`, and try again.")
+        return 0
+    return _folder.open_jupyterlab(folder)
 
 
 def _convert(options: argparse.Namespace) -> int:
@@ -105,7 +130,23 @@ def _convert(options: argparse.Namespace) -> int:
 
 def _say(line: str) -> None:
     """Print one line. Text from a file may hold line breaks or terminal escapes, which become spaces."""
-    print("".join(character if character.isprintable() else " " for character in line), file=sys.stderr)
+    print(
+        _writable("".join(character if character.isprintable() else " " for character in line), sys.stderr),
+        file=sys.stderr,
+    )
+
+
+def _writable(text: str, stream: TextIO) -> str:
+    """Spell out whatever the stream's encoding lacks, as Windows's cp1252 lacks σ and the minus sign."""
+    encoding = stream.encoding or "utf-8"
+
+    def spelled(character: str) -> str:
+        if character.encode(encoding, "ignore"):
+            return character
+        plain = _SPELLED.get(character) or unicodedata.normalize("NFKD", character)
+        return plain.encode(encoding, "ignore").decode(encoding) or "?"
+
+    return "".join(map(spelled, text))
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -131,6 +172,11 @@ def _parser() -> argparse.ArgumentParser:
         "--students", type=_students, default=1, metavar="N", help="start N kernels in advance, at about 85 MB each"
     )
     commands = parser.add_subparsers(dest="command", title="commands (with none, the dashboard is served)")
+    lessons = commands.add_parser(
+        "lessons", help="copy the course's notebooks to a folder, and open JupyterLab"
+    ).add_argument
+    lessons("folder", metavar="FOLDER", nargs="?", default="stabviz-lessons", help="default: stabviz-lessons")
+    lessons("--no-browser", action="store_true", default=argparse.SUPPRESS, help="only copy them")
     _file_options(commands.add_parser("classify", help="write a class for every observation"))
     frequencies = commands.add_parser("frequencies", help="write the share of hours in each class")
     _file_options(frequencies)

@@ -9,6 +9,8 @@ import sys
 import tempfile
 import webbrowser
 from collections.abc import AsyncIterator
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -20,14 +22,41 @@ from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from stabviz.lessons._folder import NOTEBOOKS
+
 DEFAULT_PORT = 8866
+_IDLE, _CULL_EVERY = 300, 60
+"""The seconds for which a kernel outlives its connection, and between checks."""
+_SERVER_FILES, _KERNEL_FILES = 40, 24
+"""The open files that the server needs for itself, and for each kernel while it starts."""
+_WINDOWS_SOCKETS, _KERNEL_SOCKETS = 512, 15
+"""The most sockets that Windows's selector can watch, and those of one visitor."""
 _PACKAGE = Path(__file__).parent
 
 
 def dashboard_path() -> Path:
     """Find dashboard.ipynb: inside an installed package, or beside the package in a checkout."""
-    folder = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent
-    return folder / "notebooks" / "dashboard.ipynb"
+    return NOTEBOOKS / "dashboard.ipynb"
+
+
+def _room_for(students: int) -> int:
+    """Raise the limit on open files as far as is useful and allowed, and count the visitors that it leaves room for."""
+    if sys.platform == "win32":
+        return (_WINDOWS_SOCKETS - _SERVER_FILES) // _KERNEL_SOCKETS
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY:
+        return students
+    wanted = 4096 if hard == resource.RLIM_INFINITY else min(4096, hard)
+    with suppress(ValueError, OSError):  # some systems allow less than they declare
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+    return (resource.getrlimit(resource.RLIMIT_NOFILE)[0] - _SERVER_FILES) // _KERNEL_FILES
+
+
+def _restart_idle_time(manager: Any, kernel_id: str) -> None:
+    if kernel_id in manager:
+        manager.get_kernel(kernel_id).last_activity = datetime.now(UTC)
 
 
 def _room_address() -> str:
@@ -50,11 +79,15 @@ class _ThisPython(KernelSpecManager):
 
 
 class _KernelSocket(VoilaKernelWebsocketHandler):
-    """Voila's link between a browser and its kernel, with two faults mended."""
+    """Voila's link between a browser and its kernel, with its faults mended."""
 
     async def open(self, kernel_id: str) -> None:
         self.set_nodelay(True)  # or each small message waits up to 40 ms for the last one to be acknowledged
         await super().open(kernel_id)
+
+    def on_close(self) -> None:
+        _restart_idle_time(self.kernel_manager, self.kernel_id)  # so that a dropped network has time to come back
+        super().on_close()
 
     def write_message(self, message: Any, binary: bool = False) -> Any:
         # Voila reads a JSON reply as a binary header and never returns, which stops the whole room.
@@ -88,6 +121,14 @@ class Stabviz(Voila):
         settings = super().init_settings() | {"allow_remote_access": bool(self.token)}
         # The pool has begun to fill. Voila would refill it to the same size, doubling the memory that a class needs.
         self.kernel_manager.kernel_pools_config["default"]["pool_size"] = 1
+        hand_over = self.kernel_manager.get_rendered_notebook
+
+        async def hand_over_fresh(*arguments: Any, **options: Any) -> Any:
+            task, cells, kernel_id = await hand_over(*arguments, **options)
+            _restart_idle_time(self.kernel_manager, kernel_id)  # or its wait in the pool would count as idle time
+            return task, cells, kernel_id
+
+        self.kernel_manager.get_rendered_notebook = hand_over_fresh
         return settings
 
     def init_handlers(self) -> list[Any]:
@@ -117,6 +158,15 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         print(f"stabviz: cannot listen on {where}: {error}. Try another --host or --port.", file=sys.stderr)
         return 2
 
+    if (room := _room_for(students)) < students:
+        remedy = "Serve from Linux or macOS" if sys.platform == "win32" else "Raise the hard limit with `ulimit -Hn`"
+        print(
+            f"stabviz: this system's limit on open files leaves room for {max(room, 0)} students, not {students}. "
+            f"{remedy}, or split the class between two servers.",
+            file=sys.stderr,
+        )
+        return 2
+
     for library in ("OPENBLAS", "OMP", "MKL"):  # a pool of threads for each visitor would only crowd the machine
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, (str(_PACKAGE / "share"), os.getenv("JUPYTER_PATH"))))
@@ -138,7 +188,7 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
     if sys.platform == "linux" and len(tempfile.gettempdir()) < 35:
         config.KernelManager.transport = "ipc"
     # Only kernels whose tab has gone are culled.
-    config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60, cull_connected=False)
+    config.MappingKernelManager.update(cull_idle_timeout=_IDLE, cull_interval=_CULL_EVERY, cull_connected=False)
     server = Stabviz(
         config=config,
         ip=str(address[0]),

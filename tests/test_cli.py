@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -114,6 +115,18 @@ def test_version_needs_no_heavy_import():
     done = subprocess.run([sys.executable, "-X", "importtime", "-m", "stabviz", "--version"], capture_output=True)
     assert __version__ in done.stdout.decode()
     assert b"numpy" not in done.stderr
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_narrow_encoding_gets_plain_spellings(source, tmp_path, encoding):
+    def said(*options):
+        command = [sys.executable, "-m", "stabviz", "classify", source, "-o", tmp_path / "out.csv", *PLACE, *options]
+        done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding})
+        return (done.stdout + done.stderr).decode(encoding)
+
+    assert "UTC-5" in said()
+    assert "sigma-theta" in said("--scheme=sigma-a")
+    assert "schemes:" in said("--help")
 
 
 def test_help_names_every_scheme(capsys, monkeypatch):

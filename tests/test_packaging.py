@@ -1,9 +1,12 @@
 import ast
 import os
+import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
 import urllib.request
+import venv
 import zipfile
 from pathlib import Path
 
@@ -18,7 +21,9 @@ LAYERS = ("core", "schemes", "stations", "studies", "plots", "pages")
 
 def test_environment_and_pyproject_agree():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *conda, through_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert through_pip["pip"][0].startswith("voila")  # conda-forge's can lag behind
+    conda += through_pip["pip"]
     wanted = {"python=3.12", "pip", *project["dependencies"], *project["optional-dependencies"]["lab"]}
     assert {name.replace("matplotlib-base", "matplotlib") for name in conda} == wanted
 
@@ -28,7 +33,7 @@ def test_binder_builds_from_the_same_environment():
     assert (ROOT / "binder" / "environment.yml").resolve() == (ROOT / "environment.yml").resolve()
 
 
-def test_a_built_wheel_serves_the_dashboard_from_any_folder(tmp_path):
+def test_a_built_wheel_serves_the_dashboard_and_copies_the_lessons_from_any_folder(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
@@ -38,6 +43,22 @@ def test_a_built_wheel_serves_the_dashboard_from_any_folder(tmp_path):
     with harness.serving(**options) as (address, _):
         page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=90).read()
     assert b"application/vnd.jupyter.widget-view+json" in page
+    subprocess.run([sys.executable, "-m", "stabviz", "lessons", "--no-browser"], check=True, **options)
+    assert (tmp_path / "stabviz-lessons" / "index.ipynb").read_bytes() == (ROOT / "notebooks/index.ipynb").read_bytes()
+    assert list((tmp_path / "site").glob("*.data/data/share/jupyter/voila/templates/stabviz/index.html.j2"))
+
+
+def test_run_names_what_debian_lacks_and_then_mends_a_venv_without_pip(tmp_path):
+    script = runpy.run_path(shutil.copy(ROOT / "run.py", tmp_path))
+    (tmp_path / "pyproject.toml").write_text("not a project")
+    venv.create(tmp_path / ".venv", with_pip=False)
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit, match="python3-venv"):
+        patch.setitem(sys.modules, "ensurepip", None)
+        script["install"]("")
+    assert not script["has_pip"]()
+    with pytest.raises(SystemExit, match="pip's message is above"):  # it got as far as the broken pyproject.toml
+        script["install"]("")
+    assert script["has_pip"]()
 
 
 @pytest.mark.parametrize(

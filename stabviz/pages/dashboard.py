@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from importlib import import_module
 from typing import Any
-from urllib.parse import parse_qsl
 
 import ipywidgets as w
 
@@ -61,7 +60,7 @@ class Dashboard:
                 raise
             finally:
                 show(self._opening, False)
-            page.neighbour = self.pages.get
+            page.neighbour, page.follows_links = self.pages.get, False
             page.inputs["view"].observe(lambda _: self._moved(), "value")
             self._body.children = [page.widget for page in self.pages.values()]
         self._show(key)
@@ -71,8 +70,7 @@ class Dashboard:
 
     def follow(self, query: str, *, only_view: bool = False) -> None:
         """Restore the page and the controls that a share link's query names."""
-        pairs = dict(parse_qsl(query, keep_blank_values=True))
-        pairs.pop("token", None)
+        pairs = links.pairs_in(query)
         if "page" not in pairs:
             return
         if pairs["page"] not in PAGES:

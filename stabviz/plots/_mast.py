@@ -73,14 +73,19 @@ class TwoLevels(Chart):
 
     def update(self, tower: Tower, kept: Tower | None = None) -> None:
         """Draw a mast's readings, and those of a kept one."""
-        heights, top = tower.heights, 30 if max(tower.heights) <= 27 else 65
+        heights, top = tuple(tower.heights), 30 if max(tower.heights) <= 27 else 65
         centre = 2 * round(sum(tower.temperatures) / 4)
         reach = max(1.5, np.ceil(np.abs(np.subtract(tower.temperatures, centre)).max() + 0.3))
         self._heights.span(0, top)
         self._degrees.span(centre - reach, centre + reach, 4)
         self._speeds.span(0, 6 if max(tower.winds) <= 5.5 else 16, 3)
         self.wind.set_ylim(0, top)
-        self._draw_mast(heights, top)
+        if heights != self._keys.get("heights"):
+            self._keys["heights"] = heights
+            self._draw_mast(heights, top)
+        rulers = (*self._heights.artists, *self._degrees.artists, *self._speeds.artists, *self._levels)
+        scales = heights, self.heat.get_xlim(), self.wind.get_xlim()
+        self.seldom(scales, self._lattice, self._booms, self._instruments, *rulers)
         self._adiabat.set_data(
             tower.temperatures[0] - surface.DRY_ADIABAT * (np.array([0, top]) - heights[0]), [0, top]
         )
@@ -88,15 +93,16 @@ class TwoLevels(Chart):
             values, before = (each and (each.temperatures, each.winds)[side] for each in (tower, kept))
             trace(self._lines[side], values, heights)
             trace(self._kept[side], before, kept and kept.heights)
-            self._levels[side].set_segments([[(-99, z), (99, z)] for z in heights])
             for marker, point in zip(markers, zip(values or (), heights, strict=True), strict=True):
                 mark(marker, point)
         for strip in self.strips:
             strip.update(bands.limits(strip.scheme), getattr(tower, strip.scheme))
             strip.keep((), getattr(kept, strip.scheme, np.nan))
 
-    def _draw_mast(self, heights: tuple[float, float], top: float) -> None:
+    def _draw_mast(self, heights: tuple[float, ...], top: float) -> None:
         self.mast.set_ylim(0, top)
+        for lines in self._levels:
+            lines.set_segments([[(-99, z), (99, z)] for z in heights])
         rungs, size = np.linspace(0, min(max(heights) + 0.06 * top, top), 17), top / 50
         sides = (0.3 - 0.18 * rungs / rungs[-1]) * (-1) ** np.arange(rungs.size)
         self._lattice.set_data([0.3, 0.12, -0.12, -0.3, *sides], [0, rungs[-1], rungs[-1], 0, *rungs])

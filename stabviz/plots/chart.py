@@ -68,6 +68,8 @@ class Chart:
         self._panel_titles: dict[Axes, str] = {}
         self._keys: dict[str, Hashable] = {}
         self._background: Any = None
+        self._middle: Any = None
+        self._seldom: Sequence[Artist] = ()
         self._cover: Any = None
         self._arranged = False
 
@@ -118,6 +120,11 @@ class Chart:
             if artist in self._live:
                 artist.set_animated(False)
                 self._live.remove(artist)
+
+    def seldom(self, key: Hashable, *artists: Artist) -> None:
+        """Keep some live artists in a picture of their own over the background, for as long as `key` is the same."""
+        if key != self._keys.get("seldom"):
+            self._keys["seldom"], self._seldom, self._middle = key, artists, None
 
     def line(self, ax: Axes, *form: str, **style: Any) -> Line2D:
         """Add an empty live line."""
@@ -233,7 +240,7 @@ class Chart:
 
     def release(self) -> None:
         """Free the pixel buffers of a chart that has gone out of sight."""
-        self._background = None
+        self._background = self._middle = None
         self._canvas = FigureCanvasAgg(self.figure)
 
     def frame(self, pixels: int = 1000, without: Sequence[Artist] = ()) -> bytes:
@@ -243,11 +250,11 @@ class Chart:
             self.figure.set_dpi(pixels / self.figure.get_figwidth())
         if self._background is None:
             self._draw_background()
-        else:
-            self._canvas.restore_region(self._background)
-        for artist in sorted(self._live, key=Artist.get_zorder):
-            if artist not in without and not _is_empty(artist) and (artist.axes is None or artist.axes.get_visible()):
-                self.figure.draw_artist(artist)
+        self._canvas.restore_region(self._middle or self._background)
+        if self._seldom and self._middle is None:
+            self._draw(self._seldom)
+            self._middle = self._canvas.copy_from_bbox(self.figure.bbox)
+        self._draw([artist for artist in self._live if artist not in without and artist not in self._seldom])
         rgba = self._canvas.buffer_rgba()
         picture, out = Image.frombytes("RGB", (rgba.shape[1], rgba.shape[0]), rgba, "raw", "RGBX"), io.BytesIO()
         # Choosing the palette is the slow step, and a ninth of the pixels serve for it.
@@ -295,6 +302,11 @@ class Chart:
             self._arranged = True
         self.figure.set_dpi(dpi)
 
+    def _draw(self, artists: Sequence[Artist]) -> None:
+        for artist in sorted(artists, key=Artist.get_zorder):
+            if not _is_empty(artist) and (artist.axes is None or artist.axes.get_visible()):
+                self.figure.draw_artist(artist)
+
     def _draw_background(self) -> None:
         # Matplotlib draws images even when they are animated, so hide the live parts outright.
         shown = [artist for artist in self._live if artist.get_visible()]
@@ -305,7 +317,7 @@ class Chart:
         finally:
             for artist in shown:
                 artist.set_visible(True)
-        self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+        self._background, self._middle = self._canvas.copy_from_bbox(self.figure.bbox), None
 
 
 class Sketch(Chart):

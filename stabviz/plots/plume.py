@@ -146,6 +146,8 @@ class SideView(Chart):
             self._keys["top"] = self.frame_of_plume[1]
             airs = [dispersion.air_from_length(FIG_1_WIND, length, FIG_1_ROUGHNESS) for length in FIG_1_LENGTHS]
             self.set_cases([air.diffusivity(self._k_heights) for air in airs])
+        rulers = (artist for ticks in (*self._heights, self._distances) for artist in ticks.artists)
+        self.seldom(self.frame_of_plume, *self._cases, *rulers)
         self.keep(kept and (kept.side_view(x, z), kept.air.diffusivity(self._k_heights), (X, kept.at_ground()[0])))
         solver, gaussian = release.at_ground()
         self.field, air = release.side_view(x, z), release.air
@@ -173,6 +175,9 @@ class SideView(Chart):
         trace(self._kept, kept and kept[2][0], kept and kept[2][1])
 
     def _reframe(self, frame: Frame, chimney: float = 0.0) -> None:
+        if (frame, chimney) == self._keys.get("frame"):
+            return
+        self._keys["frame"] = frame, chimney
         self.frame_of_plume, self._k_heights = frame, K_HEIGHTS * frame[1] / TOP
         self._smoke.reframe(frame[0], 0, frame[1], chimney)
         self._distances.span(-_UPWIND * frame[0], frame[0], 3 if self.narrow else 6)

@@ -34,12 +34,14 @@ class Ticks:
         self._axis = ax.xaxis if side == "bottom" else ax.yaxis
         self._axis.set_ticks([])
         self._spanned: tuple[float, ...] = ()
+        self.artists: list[Any] = []
         if chart.on_page:
             transform = ax.get_xaxis_transform() if side == "bottom" else ax.get_yaxis_transform()
             align, marker, offset = _SIDES[side]
             self._labels = chart.labels(ax, 11, align=align, color=colour, transform=transform, offset=offset)
             style: dict[str, Any] = {"ls": "", "marker": cast(Any, marker), "ms": 4, "color": MUTED, "clip_on": False}
             self._marks = chart.live(ax.add_line(Line2D([], [], transform=transform, **style)))
+            self.artists = [self._labels, self._marks]
             self.reserve(letters)
 
     def reserve(self, letters: int) -> None:

@@ -42,8 +42,13 @@ class Classified:
     options: Options
 
     def hourly(self, clock: str = "local") -> pd.DataFrame:
-        """Give one row for each clock hour, in "local" standard time or "utc". See `frequencies.hourly`."""
-        return frequencies.hourly(self, clock)
+        """Give one row for each clock hour, in "local" standard time or "utc". See `frequencies.hourly`.
+
+        It also has the letter, as `class`.
+        """
+        hours = frequencies.hourly(self, clock)
+        hours["class"] = pd.Categorical.from_codes(hours["code"] - 1, list(classes.LETTERS), ordered=True)
+        return hours
 
     def frequencies(self, by: str = "total", clock: str = "local") -> pd.DataFrame:
         """Give the percentage of hours in each class, by "total", "daynight", "season", "month" or "hour".

@@ -108,8 +108,8 @@ def test_binders_configuration_lands_in_the_dashboard(browser):
         )
         expect(page.locator(".sv-notice:visible")).to_contain_text("photo.png was not loaded")  # all 13 MB arrived
         page.goto(f"{address}user/ada/voila/render/notebooks/turner.ipynb")
-        expect(page.locator(ANSWER)).to_contain_text("Class A")
-        slider(page, "Wind").wait_for()
+        expect(page.locator(ANSWER).last).to_contain_text("Class A")
+        slider(page, "Latitude").wait_for()
         page.get_by_role("button", name="Share link").click()
         link = f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?v=1&page=turner&"
         expect(page.locator(".sv-link:visible input")).to_have_value(re.compile(re.escape(link)))

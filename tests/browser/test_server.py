@@ -1,13 +1,14 @@
 import json
 import re
 import socket
+import subprocess
+import sys
 import time
 import urllib.error
 import urllib.request
 
 import psutil
 import pytest
-from playwright.sync_api import expect
 
 from stabviz.server import serve
 from tests.browser import harness
@@ -71,13 +72,33 @@ def test_a_visitor_cannot_run_code_and_leaving_frees_the_kernel(visit, server, t
     pytest.fail("the kernel outlived its tab")
 
 
-def test_a_page_says_so_when_its_kernel_has_gone(browser):
-    with harness.serving() as (address, _):
-        page = harness.open_page(browser, address)
-        harness.slider(page, "Wind").wait_for()
-    harness.slider(page, "Wind").press("End")
-    expect(page.get_by_role("alert")).to_contain_text("not answering")
-    page.close()
+def test_the_wait_in_the_pool_is_not_idle_time():
+    hasty = "from stabviz import server; server._IDLE, server._CULL_EVERY = 8, 1; " + harness.STABVIZ[2]
+    with harness.serving([sys.executable, "-c", hasty, "--no-browser"]) as (address, _):
+        time.sleep(16)
+        kernel = re.search(r'"kernelId": "(.+?)"', status(address)[1])[1]
+        time.sleep(3)  # a slow browser has yet to connect, and the server has looked for idle kernels twice
+        assert status(f"{address}api/kernels/{kernel}")[0] == 200
+
+
+def with_open_files(soft, hard):
+    return f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({soft}, {hard})); {harness.STABVIZ[2]}"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads another process's limits")
+def test_the_limit_on_open_files_is_raised_or_the_class_is_refused():
+    with harness.serving([sys.executable, "-c", with_open_files(256, 1024), "--no-browser"]) as (_, process):
+        assert psutil.Process(process.pid).rlimit(psutil.RLIMIT_NOFILE) == (1024, 1024)
+    command = [sys.executable, "-c", with_open_files(256, 256), "--no-browser", "--students=30"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 2
+    assert re.fullmatch(r"stabviz: .*open files leaves room for \d students, not 30\..*\n", done.stderr)
+
+
+def test_windows_refuses_a_class_that_its_selector_cannot_watch(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert serve(open_browser=False, students=60) == 2
+    assert "not 60. Serve from Linux" in capsys.readouterr().err
 
 
 def test_kernels_start_ahead_of_the_students_and_are_not_doubled(browser):

@@ -117,7 +117,8 @@ def shares(ax: Axes, x: ArrayLike | None, y: ArrayLike | None) -> tuple[Floats, 
 
 
 def _listed(values: ArrayLike) -> list[float | None]:
-    return [value if value == value else None for value in np.ravel(values).round(4).tolist()]
+    rounded = np.ravel(values).round(4)
+    return (np.where(np.isnan(rounded), None, rounded) if np.isnan(rounded).any() else rounded).tolist()  # type: ignore
 
 
 def _box(ax: Axes) -> list[float | None]:

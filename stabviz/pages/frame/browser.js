@@ -67,54 +67,31 @@ function followHistory(model, root) {
   };
 }
 
-// Soon after the user does something, ask the kernel where the page stands. The answer goes into the address bar, so
-// that a reload keeps the place. Silence gets a warning, since Voila shows nothing when a kernel has gone.
-function watchKernel(model, root) {
-  const warning = Object.assign(document.createElement("p"), { className: "sv-warning sv-silence", role: "alert" });
-  warning.textContent = "stabviz is not answering. If it is not just busy, its session has ended: reload the page.";
-  let asking, waiting;
-  const ask = () => {
-    clearTimeout(asking);
-    asking = setTimeout(() => {
-      if (!root.offsetParent) return;
-      waiting ??= setTimeout(() => root.append(warning), 10000);
-      model.send({ ask: "place" });
-    }, 700);
-  };
-  const hear = ({ place }) => {
-    if (!place) return;
-    waiting = void clearTimeout(waiting);
-    warning.remove();
-    if (root.offsetParent && ownsAddress(root) && sameView(place)) history.replaceState(null, "", `?${place}`);
-  };
-  const events = ["pointerup", "keyup", "change"];
-  const heard = root.closest(".sv-app") ?? root;
-  for (const event of events) heard.addEventListener(event, ask);
-  model.on("msg:custom", hear);
-  return () => {
-    [asking, waiting].forEach(clearTimeout);
-    for (const event of events) heard.removeEventListener(event, ask);
-    model.off("msg:custom", hear);
-  };
+// Where a share link leads: the dashboard if it lies beside this notebook, or else this notebook under Voila.
+function linkAddress(model) {
+  const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  const inLab = model.widget_manager.context?.path?.split("/").map(encodeURIComponent).join("/");
+  const path = inLab ? `${baseUrl}voila/render/${inLab}` : location.pathname;
+  return location.origin + (model.get("beside_dashboard") ? path.replace(/[^/]*\.ipynb$/, "dashboard.ipynb") : path);
 }
 
 function render({ model, el }) {
   el.style.display = "none";
   const query = new URLSearchParams(location.search);
   for (const key of ["token", "_xsrf", "redirects", "theme", "template"]) query.delete(key);
-  const dashboard = location.pathname.replace(/\/(lab|doc|tree|notebooks|voila\/render)(\/.*)?$/, "/voila/render/notebooks/dashboard.ipynb");
-  model.set("address", location.origin + dashboard);
+  model.set("address", linkAddress(model));
   model.set("query", query.toString());
   model.save_changes();
 
-  const save = (message, buffers) => {
+  const obey = (message, buffers) => {
+    if (message.reveal) setTimeout(() => el.closest(".sv-page")?.scrollIntoView(), 500);
     if (!message.save || message.taken) return;
     message.taken = true; // a page shown twice in a notebook saves once
     const url = URL.createObjectURL(new Blob(buffers));
     Object.assign(document.createElement("a"), { href: url, download: message.save }).click();
     setTimeout(() => URL.revokeObjectURL(url), 60000);
   };
-  model.on("msg:custom", save);
+  model.on("msg:custom", obey);
 
   let root, picture, timer, stops = [];
   const measure = () => {
@@ -138,7 +115,9 @@ function render({ model, el }) {
     if (!(root = el.closest(".sv-page"))) return;
     changes.observe(root, { childList: true, subtree: true });
     smoothTyping(root);
-    stops = [watchKernel(model, root), followHistory(model, root)];
+    // The place goes into the address bar, so that a reload keeps it.
+    const keep = (place) => root.offsetParent && ownsAddress(root) && sameView(place) && history.replaceState(null, "", `?${place}`);
+    if (root.closest("body[data-voila]")) stops = [watchKernel(model, root, keep), followHistory(model, root)];
     refresh();
   }, 30);
   addEventListener("resize", measure);
@@ -149,7 +128,7 @@ function render({ model, el }) {
     changes.disconnect();
     sizes.disconnect();
     removeEventListener("resize", measure);
-    model.off("msg:custom", save);
+    model.off("msg:custom", obey);
   };
 }
 

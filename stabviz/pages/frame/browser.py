@@ -9,13 +9,15 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
+from stabviz.pages.frame import links
+
 _HERE = Path(__file__).parent
 
 
 class Browser(anywidget.AnyWidget):
     """An invisible widget. It also gives names to the sliders and the picture beside it, for screen readers."""
 
-    _esm = (_HERE / "browser.js").read_text(encoding="utf-8")
+    _esm = "\n".join((_HERE / name).read_text(encoding="utf-8") for name in ("connection.js", "browser.js"))
     address = traitlets.Unicode("/").tag(sync=True)
     """The dashboard's address, without query or login token."""
     query = traitlets.Unicode("").tag(sync=True)
@@ -23,14 +25,20 @@ class Browser(anywidget.AnyWidget):
     """How many device pixels wide the picture is shown."""
     width = traitlets.Int(1000).tag(sync=True)
     """And how many CSS pixels."""
-
+    beside_dashboard = traitlets.Bool(False).tag(sync=True)
+    """Whether dashboard.ipynb lies in this notebook's folder, for share links to lead to."""
     holds_upload = traitlets.Bool(False).tag(sync=True)
     """Whether a reload would lose a file, so that the browser should ask first."""
 
     def __init__(self, place: Callable[[], str]) -> None:
         """`place` gives the page's share-link query. The browser asks for it to learn that the kernel still answers."""
-        super().__init__()
-        self.on_msg(lambda _, message, __: "ask" in message and self.send({"place": place()}))
+        super().__init__(beside_dashboard=Path("dashboard.ipynb").is_file())
+
+        def answer(_: object, message: dict[str, object], __: object) -> None:
+            if "ask" in message:
+                self.send({"place": place(), "link": links.write(self.address, place())})
+
+        self.on_msg(answer)
 
     def save(self, name: str, content: bytes) -> None:
         """Hand a file to the user."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
 
 from stabviz.pages.frame.controls import Control, State, encode
 
@@ -18,12 +19,24 @@ def query(page: str, controls: Iterable[Control], state: State) -> str:
 
 
 def write(address: str, query: str) -> str:
-    """Make the link to the dashboard at `address`, or to a fresh launch when running on Binder."""
+    """Make a link that anyone can open: to `address`, to their own server on a JupyterHub, or to a fresh Binder."""
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
     if host and request:
         path = urlencode({"urlpath": f"voila/render/notebooks/dashboard.ipynb?{query}"})
         return f"{host.rstrip('/')}/{request.strip('/').partition('?')[0]}?{path}"
+    own, parts = unquote(os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")), urlsplit(address)
+    if own and unquote(parts.path).startswith(own):
+        hub = os.environ.get("JUPYTERHUB_HOST") or f"{parts.scheme}://{parts.netloc}"
+        path = quote(unquote(parts.path).removeprefix(own))
+        address = f"{hub}{os.environ.get('JUPYTERHUB_BASE_URL', '/')}user-redirect/{path}"
     return f"{address}?{query}"
+
+
+def pairs_in(query: str) -> dict[str, str]:
+    """Split a query, without any login token, and even if an email has turned each "&" into "&amp;"."""
+    pairs = {re.sub("^(amp;)+", "", key): value for key, value in parse_qsl(query, keep_blank_values=True)}
+    pairs.pop("token", None)
+    return pairs
 
 
 def read(pairs: Mapping[str, str], controls: Iterable[Control]) -> tuple[State, list[str]]:

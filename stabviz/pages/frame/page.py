@@ -98,6 +98,8 @@ class Page:
         self.kept: State | None = None
         self.neighbour: Callable[[str], Page | None] = lambda key: None
         """Finds another page of the same dashboard, if it has been opened."""
+        self.follows_links = controls is None
+        """Whether it takes its settings from a share link in the browser's address. A dashboard does that for it."""
         self._chosen = [controls] if isinstance(controls, str) else controls
         self._check_keys(self._chosen or ())
         self._chart: Chart | None = None
@@ -128,6 +130,7 @@ class Page:
         self.keep.observe(self.guard(self._on_keep), "value")
         self.show_code.observe(self.guard(self._write_code), "value")
         self.browser.observe(self.guard(self._on_resize, action=False), ["pixels", "width"])
+        self.browser.observe(self.guard(self._on_link, action=False), "query")
         self.apply(settings)
 
     def side_panel(self) -> list[w.Widget]:
@@ -329,6 +332,18 @@ class Page:
         except ValueError:
             self.tell(f"“{text}” is no value for “{control.label}”. Type one like {control.name(control.default)}.")
             return {}
+
+    def _on_link(self, change: dict[str, Any]) -> None:
+        pairs = links.pairs_in(change["new"])
+        if not (self.follows_links and "page" in pairs):
+            return
+        if pairs["page"] == self.key:
+            state, problems = links.read(pairs, self.specs.values())
+            self.tell(*problems)
+            self.apply(state)
+        else:
+            self.tell("The link is for another page of the dashboard, so its settings were not used here.")
+        self.browser.send({"reveal": True})
 
     def _on_resize(self, _: object) -> None:
         if self._drawn[1:] != self._size():

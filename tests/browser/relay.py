@@ -1,4 +1,4 @@
-"""A relay on loopback that delays and counts what passes between a browser and a server."""
+"""A relay on loopback that delays, counts or cuts what passes between a browser and a server."""
 
 import asyncio
 import threading
@@ -10,14 +10,23 @@ class Relay:
 
     def __init__(self, server: str, round_trip: float) -> None:
         self.received, self._port, self._delay = 0, urlsplit(server).port, round_trip / 2
-        self._loop = asyncio.new_event_loop()
+        self._loop, self._open, self._up = asyncio.new_event_loop(), [], True
         threading.Thread(target=self._loop.run_forever, daemon=True).start()
         starting = asyncio.start_server(self._connect, "127.0.0.1", 0)
         listener = asyncio.run_coroutine_threadsafe(starting, self._loop).result()
         self.address = f"http://127.0.0.1:{listener.sockets[0].getsockname()[1]}/"
 
+    def set_up(self, up: bool) -> None:
+        """Take the network down, which ends every connection, or bring it back."""
+        self._up = up
+        while not up and self._open:
+            self._loop.call_soon_threadsafe(self._open.pop().transport.abort)
+
     async def _connect(self, from_browser: asyncio.StreamReader, to_browser: asyncio.StreamWriter) -> None:
+        if not self._up:
+            return to_browser.close()
         from_server, to_server = await asyncio.open_connection("127.0.0.1", self._port)
+        self._open += [to_browser, to_server]
         copies = self._copy(from_browser, to_server, count=False), self._copy(from_server, to_browser, count=True)
         await asyncio.gather(*copies, return_exceptions=True)
 

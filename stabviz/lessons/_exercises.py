@@ -1,0 +1,257 @@
+"""The answer to each exercise, and what its usual mistakes would give. All are worked out by the library."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+import stabviz as sv
+from stabviz.core import classes, gaussian, mast, parcel, rise, sigmas, sky, smith, surface, turner, vane
+from stabviz.core.surface import DRY_ADIABAT
+from stabviz.stations import agreement, pollution
+from stabviz.studies.tower import ZERO_CELSIUS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Exercise(NamedTuple):
+    """The right answer, a hint for any wrong one, and better hints for the wrong ones that are common."""
+
+    right: Any
+    hint: str
+    mistakes: Mapping[Any, str]
+    tolerance: float = 0.02
+
+
+EXERCISES: dict[str, Callable[[], Exercise]] = {}
+_KELVIN = "A temperature that divides must be in kelvin, not °C."
+_MISSING = "Hours with no class must be left out of the count."
+
+
+def _exercise(name: str) -> Callable[[Callable[[], Exercise]], None]:
+    return lambda work_out: EXERCISES.update({name: work_out})
+
+
+@_exercise("kelvin")
+def _kelvin() -> Exercise:
+    return Exercise(15 + ZERO_CELSIUS, "0 °C is 273.15 K.", {15 - ZERO_CELSIUS: "Add, do not subtract."}, 0.001)
+
+
+# 1. What stability is
+
+
+@_exercise("lifted parcel")
+def _lifted_parcel() -> Exercise:
+    cooling = 500 * DRY_ADIABAT
+    mistakes = {cooling - 3: "Check the sign: is the parcel warmer or colder?", -cooling: "The air has cooled too."}
+    return Exercise(3 - cooling, "Cool the parcel at Γ, then subtract the air's temperature.", mistakes, 0.06)
+
+
+@_exercise("period")
+def _period() -> Exercise:
+    kelvin = 5 + ZERO_CELSIUS
+    mistakes = {
+        parcel.period(0.01, 5): _KELVIN,
+        parcel.period(0.01 - DRY_ADIABAT, kelvin): "Add Γ to the gradient.",
+        parcel.period(1, kelvin): "The gradient must be in kelvin per metre.",
+        parcel.period(0.01, kelvin) / 60: "That is in minutes. Give seconds.",
+    }
+    return Exercise(parcel.period(0.01, kelvin), "Find N², take its root, and then use 2π/N.", mistakes)
+
+
+@_exercise("thermal")
+def _thermal() -> Exercise:
+    mistakes = {3 / DRY_ADIABAT: "The air around it cools with height too.", 3 / 0.0065: "The bubble cools at Γ."}
+    return Exercise(3 / (DRY_ADIABAT - 0.0065), "How fast does the gap between the two close?", mistakes, 0.06)
+
+
+# 2. Pasquill and Turner
+
+
+@_exercise("noon sun")
+def _noon_sun() -> Exercise:
+    winter, summer = (sv.studies.turner_day(sv.studies.Report(day=day))["solar_altitude"].max() for day in (355, 172))
+    return Exercise(winter, "At noon the hour angle is zero.", {summer: "In December the declination is negative."})
+
+
+@_exercise("radiation index")
+def _radiation_index() -> Exercise:
+    right, wrong = turner.net_radiation_index(45, 0.8, [3000, 3000 * sky.FOOT], False)
+    return Exercise(
+        right, "Find the insolation class, then use rule 4.", {wrong: "The rules take the ceiling in feet."}
+    )
+
+
+@_exercise("night class")
+def _night_class() -> Exercise:
+    right, wrong = classes.letter(turner.class_number(-2, [3.6, 3.6 * sky.KNOT]))
+    return Exercise(right, "A clear night is the last column.", {wrong: "The table takes the wind in knots."})
+
+
+# 3. Smith's diagram
+
+
+@_exercise("Obukhov length")
+def _obukhov_length() -> Exercise:
+    length = surface.obukhov_length(0.3, 150, air_density=smith.AIR_DENSITY)
+    mistakes = {-length: "Check the sign: L is negative when heat flows upward.", length / 0.3: "u* is cubed."}
+    return Exercise(length, "Use ρ cp T = 3.69e5, k = 0.4 and g = 9.81.", mistakes, 0.07)
+
+
+@_exercise("P from sunshine")
+def _p_from_sunshine() -> Exercise:
+    right, wrong = smith.stability(5, [smith.heat_flux_from_insolation(500), 500]).p
+    return Exercise(right, "P is the last of three results.", {wrong: "The sunshine is not the heat flux."})
+
+
+@_exercise("wind at a limit")
+def _wind_at_a_limit() -> Exercise:
+    a_to_b, b_to_c, c_to_d = smith.wind_at_mu(smith.mu_from_p([1, 2, 3]), 250)
+    mistakes = {a_to_b: "That is where A gives way to B.", c_to_d: "That is where C gives way to D."}
+    return Exercise(b_to_c, "Class B ends at P = 2.", mistakes, 0.04)
+
+
+# 4. Measuring it on a mast
+
+
+@_exercise("lapse rate")
+def _lapse_rate() -> Exercise:
+    rate = mast.lapse_rate(0.9, 10, 60)
+    mistakes = {-rate: "Take the upper less the lower reading.", rate / 100: "That is per metre. Give it per 100 m."}
+    return Exercise(rate, "The thermometers are 50 m apart.", mistakes)
+
+
+@_exercise("Richardson number")
+def _richardson_number() -> Exercise:
+    kelvin = 19.75 + ZERO_CELSIUS
+    mistakes = {
+        mast.gradient_richardson(-0.5, 1, 2, 22, kelvin, potential=False): "Add Γ, to get the potential temperature.",
+        mast.gradient_richardson(-0.5, 1, 2, 22, 19.75): _KELVIN,
+    }
+    right = mast.gradient_richardson(-0.5, 1, 2, 22, kelvin)
+    return Exercise(right, "Divide both differences by the 20 m, and square the shear.", mistakes, 0.03)
+
+
+@_exercise("vane across north")
+def _vane_across_north() -> Exercise:
+    readings = [350, 10, 355, 5, 340, 20]
+    mistakes = {np.std(readings): "350° and 10° are only 20° apart."}
+    return Exercise(np.std(vane.deviations(readings, 0)), "Take the root of the mean square departure.", mistakes, 0.1)
+
+
+# 5. Why the schemes disagree
+
+
+def _numbers(scheme: str) -> pd.Series:
+    return sv.classify(sv.sample("greensboro"), scheme).table["class_number"]
+
+
+@_exercise("agreement on C")
+def _agreement_on_c() -> Exercise:
+    matrix = np.asarray(agreement.confusion(_numbers("turner"), _numbers("pasquill")).matrix)
+    mistakes = {100 * matrix[2, 2] / matrix[:, 2].sum(): "You divided by the column. Turner's hours are the row."}
+    return Exercise(100 * matrix[2, 2] / matrix[2].sum(), "Use row C of the figure, and give a percentage.", mistakes)
+
+
+@_exercise("stable by Pasquill")
+def _stable_by_pasquill() -> Exercise:
+    numbers = _numbers("pasquill")
+    mistakes = {100 * (numbers >= 5).mean(): _MISSING}
+    return Exercise(100 * (numbers.dropna() >= 5).mean(), "Class E is number 5. Give a percentage.", mistakes)
+
+
+@_exercise("one class")
+def _one_class() -> Exercise:
+    depth_e, depth_f = sigmas.sigma_z("briggs_rural", ["E", "F"], 1000)
+    mistakes = {depth_f / depth_e: "A thinner plume is more concentrated, so the factor is above 1."}
+    return Exercise(depth_e / depth_f, "Take the ratio of the two depths.", mistakes)
+
+
+# 6. A town's stability and its pollution
+
+
+@_exercise("stable share")
+def _stable_share() -> Exercise:
+    return Exercise(100 * 2900 / (8760 - 1200), "Give a percentage.", {100 * 2900 / 8760: _MISSING})
+
+
+@_exercise("stable nights")
+def _stable_nights() -> Exercise:
+    stable = sv.classify(sv.sample("greensboro"), "turner").frequencies(by="daynight")["stable"]
+    mistakes = {100 * (_numbers("turner") >= 5).mean(): "That is the share of all hours. Keep only the night's."}
+    return Exercise(stable["night"], "Select the night hours, and give a percentage.", mistakes)
+
+
+@_exercise("variance explained")
+def _variance_explained() -> Exercise:
+    result = sv.classify(sv.sample("greensboro"), "turner", urban=True)
+    months = pollution.monthly(pollution.join(result.hourly(), sv.studies.modelled_town(result))).table
+    r = months["stable"].corr(months["concentration"])
+    return Exercise(100 * r**2, "Use the steady town's r, and give a percentage.", {100 * r: "That is r. Square it."})
+
+
+# 7. Plumes
+
+
+@_exercise("ground concentration")
+def _ground_concentration() -> Exercise:
+    found = 20e6 * gaussian.concentration(gaussian.crosswind_integrated(50, 4, 60), 100)
+    mistakes = {found / 2: "The mirror image doubles it.", found / 1e6: "That is in g/m³. Give µg/m³."}
+    return Exercise(found, "Use the formula for the ground, with h = 60 m.", mistakes)
+
+
+@_exercise("plume rise")
+def _plume_rise() -> Exercise:
+    right = rise.final_rise(rise.buoyancy_flux(2, 12, 150 + ZERO_CELSIUS, 20 + ZERO_CELSIUS), 5, "D")
+    mistakes = {right * ((150 + ZERO_CELSIUS) / 150) ** 0.75: _KELVIN}
+    return Exercise(right, "Find F first. The formula takes the diameter, not the radius.", mistakes)
+
+
+@_exercise("chimney height")
+def _chimney_height() -> Exercise:
+    def least_height(x: Any) -> float:
+        heights, up = np.arange(50, 300), sigmas.sigma_z("briggs_rural", "D", x)
+        summed = gaussian.crosswind_integrated(up, 5, heights[:, np.newaxis])
+        found = 10e6 * gaussian.concentration(summed, sigmas.sigma_y("briggs_rural", "D", x))
+        return heights[found.max(axis=1) < 20][0]
+
+    mistakes = {least_height([1000]): "That protects the school, but the peak has moved beyond it."}
+    return Exercise(least_height(np.geomspace(100, 10_000, 300)), "Take the peak for each of many heights.", mistakes)
+
+
+# 8. Your own data
+
+
+def _miami(rules: str = "published") -> pd.DataFrame:
+    """Classify the lesson's spreadsheet: whole oktas, and a gap in the wind."""
+    station = sv.sample("miami")
+    station.data["cloud"] = (8 * station.data["cloud"]).round() / 8
+    station.data.loc[(station.data.index.month == 4) & (station.data.index.day <= 14), "wind_speed"] = np.nan
+    return sv.classify(station, "turner", rules, opaque=False).table
+
+
+@_exercise("mean wind")
+def _mean_wind() -> Exercise:
+    wind = _miami()["wind_speed"]
+    mistakes = {wind.mean() / sky.KNOT: "That is in knots.", wind.fillna(0).mean(): "A missing wind is not a calm."}
+    return Exercise(wind.mean(), "Take the mean of the wind's column.", mistakes, 0.015)
+
+
+@_exercise("solar noon")
+def _solar_noon() -> Exercise:
+    universal = 12 + 80.3 / 15
+    mistakes = {24 - universal - 4: "West longitude is negative.", universal: "That is in universal time."}
+    return Exercise(universal - 4, "The sun moves 15° an hour. Give decimal hours.", mistakes, 0.005)
+
+
+@_exercise("changed by the rules")
+def _changed_by_the_rules() -> Exercise:
+    published, epa = (_miami(rules)["class_number"] for rules in ("published", "epa"))
+    differ = published != epa
+    mistakes = {100 * differ.mean(): _MISSING}
+    return Exercise(
+        100 * differ[published.notna()].mean(), "Compare hour by hour, and give a percentage.", mistakes, 0.04
+    )
