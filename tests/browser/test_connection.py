@@ -49,7 +49,7 @@ def test_when_the_kernel_has_gone_the_picture_stays_and_one_button_restores_the_
             next(child for child in psutil.Process(process.pid).children() if kernel in str(child.cmdline())).kill()
         else:
             page.evaluate("dispatchEvent(new Event('pagehide'))")  # which has the server end the kernel
-        slider(page, "Wind").press("Home")
+        slider(page, "Latitude").press("ArrowRight")
         expect(page.get_by_role("alert")).to_contain_text("session has ended")
         assert page.locator(PICTURE).evaluate("picture => picture.naturalWidth") > 500
         assert page.evaluate(BROKEN_ICONS) == 0

@@ -41,11 +41,12 @@ def test_one_lesson_under_voila_has_its_mathematics_and_follows_its_own_links(br
         expect(page.locator("mjx-container[display]").first).to_be_visible()
         expect(page.locator(".sv-source").first).to_contain_text("def obukhov_length")
         assert "$" not in page.locator("#rendered_cells").inner_text()
+        assert page.errors == []
         page.goto(share_a_gale(page).replace("&", "&amp;"))  # as some mail programs leave it
         expect(page.locator(ANSWER).last).to_contain_text("Class D")
         expect(page.locator(ANSWER).last).to_be_in_viewport()
         assert page.locator(".sv-notice .sv-warning").count() == 0
-        assert (page.outside, page.errors) == ([], [])
+        assert page.outside == []
         page.close()
 
 

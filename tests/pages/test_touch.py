@@ -65,7 +65,7 @@ def test_the_code_of_every_view_runs_and_draws_the_same_lines(page):
             assert mine == pytest.approx(its, rel=1e-4), page.view.key
 
 
-@pytest.mark.parametrize("width", [330, 600, 820])
+@pytest.mark.parametrize("width", [330, 600, 640, 820])
 def test_text_is_never_under_11_pixels_and_stays_in_the_picture(page, width):
     for _ in each_view(page, width):
         figure = page._chart.figure
@@ -75,6 +75,8 @@ def test_text_is_never_under_11_pixels_and_stays_in_the_picture(page, width):
         for ax in filter(plt.Axes.get_visible, figure.axes):
             box = ax.get_tightbbox()
             assert -2 <= box.x0 < box.x1 <= figure.bbox.x1 + 2, page.view.key
+        titles = [ax._left_title.get_window_extent() for ax in figure.axes if ax.get_visible() and ax.get_title("left")]
+        assert all(title.count_overlaps(titles) == 1 for title in titles), page.view.key
 
 
 def click(page, number, row, column):

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 PIXELS = (600, 2800)
 """The narrowest and widest picture that is rendered."""
+_ROOMY = 8.0
+"""The least width [inches] at which a page's panels stand side by side without crowding."""
 
 
 class Reading(NamedTuple):
@@ -61,7 +63,10 @@ class View:
 
 def _inches(css_pixels: int) -> float:
     """Choose a figure's width so that 10-point text is 11 pixels or more, and 12 where there is room."""
-    return min(max(min(css_pixels / 80, NARROW), css_pixels / 90, 3.5) // 0.25 * 0.25, WIDTH)
+    most = css_pixels / 80
+    if most < _ROOMY:
+        return min(max(most // 0.25 * 0.25, 3.5), NARROW - 0.25)
+    return min(max(css_pixels / 90 // 0.25 * 0.25, _ROOMY), WIDTH)
 
 
 class Page:
