@@ -22,4 +22,6 @@ __all__ = [
     "samples",
     "survey",
 ]
-__getattr__, __dir__ = on_demand(__name__, [*__all__, "agreement", "calibration", "export", "frequencies", "pollution"])
+__getattr__, __dir__ = on_demand(
+    __name__, [*__all__, "agreement", "calibration", "export", "frequencies", "pollution", "schemes"]
+)

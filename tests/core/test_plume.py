@@ -66,7 +66,7 @@ def test_prairie_grass(real_data):
         for r in runs.itertuples()
     ]
     ratio = np.array(modelled) / runs[[f"CyQ_{arc}" for arc in arcs]].to_numpy()
-    assert ((ratio >= 0.5) & (ratio <= 2)).sum() / np.isfinite(ratio).sum() >= 0.88
+    assert ((ratio >= 0.5) & (ratio <= 2)).sum() / np.isfinite(ratio).sum() == pytest.approx(0.91, abs=0.005)
 
 
 def test_the_gaussian_by_hand():

@@ -15,7 +15,7 @@ SKIES = (("CLR", 0, 0), ("FEW", 2, 3), ("SCT", 4, 5), ("BKN", 7, 9), ("OVC", 8, 
 
 def test_greensboro_matches_an_independent_count():
     counts = classify(samples.load("greensboro")).table["class"].value_counts().sort_index()
-    assert list(counts) == pytest.approx([134, 715, 1129, 3382, 1172, 1507, 721], abs=5)
+    assert list(counts) == pytest.approx([134, 715, 1129, 3382, 1172, 1507, 721], abs=1)
 
 
 def test_eddypros_obukhov_length_follows_from_its_own_fluxes(real_data):
@@ -25,12 +25,12 @@ def test_eddypros_obukhov_length_follows_from_its_own_fluxes(real_data):
     air = data["air_density"], data["heat_capacity"]
     length = surface.obukhov_length(data["friction_velocity"], data["heat_flux"], potential, *air, karman=0.41)
     assert len(data) > 10
-    np.testing.assert_allclose(length, data["obukhov_length"], rtol=0.005)
+    np.testing.assert_allclose(length, data["obukhov_length"], rtol=2e-5)
 
     # Without its L column, the classifier's own differs only by EddyPro's two conventions.
     fluxes = station(data.index, **data.drop(columns="obukhov_length"))
     own = classify(fluxes, "golder", roughness=0.03).table["obukhov_length"]
-    np.testing.assert_allclose(own * 0.4 / 0.41 * potential / data["temperature"], data["obukhov_length"], rtol=0.005)
+    np.testing.assert_allclose(own * 0.4 / 0.41 * potential / data["temperature"], data["obukhov_length"], rtol=2e-5)
 
 
 def same_weather():
