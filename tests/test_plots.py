@@ -89,3 +89,18 @@ def test_without_axes_a_pyplot_figure_opens_and_one_axes_is_refused_for_several_
     with pytest.raises(TypeError, match="several panels"):
         sv.plots.sigma_curves(fig=ax)
     plt.close("all")
+
+
+def test_hours_that_were_left_out_are_not_drawn_and_a_map_has_real_dates():
+    result = sv.classify(sv.sample("greensboro"))
+    line = sv.plots.daily_cycle(result.hourly().query("night == 1")).axes[1].lines[0]
+    assert np.isnan(np.interp(12, np.nan_to_num(line.get_xdata(), nan=12), line.get_ydata()))
+    assert np.ptp(sv.plots.every_hour(result).get_xlim()) == 365
+
+
+def test_a_download_keeps_its_legend_out_of_its_caption():
+    page = sv.pages.ComparePage(view="map")
+    with_caption = plt.imread(io.BytesIO(page.export("png")))
+    page.with_caption.value = False
+    plain = plt.imread(io.BytesIO(page.export("png")))
+    assert np.abs(with_caption[: len(plain)] - plain).mean() < 0.002

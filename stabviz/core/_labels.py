@@ -228,12 +228,24 @@ def _as_data_array(value: Any, arrays: Sequence[Any]) -> Any:
     return value
 
 
+def _check_dimensions(arrays: Sequence[Any]) -> None:
+    """Refuse grids that would silently multiply, or have nothing but missing values in common."""
+    times = [{name for name in array.dims if array[name].dtype.kind == "M"} for array in arrays]
+    if len(names := set().union(*times)) > max(map(len, times)):
+        raise ValueError(f"The inputs' times run along different dimensions, {sorted(names)}. Rename one of them.")
+    for name in {name for array in arrays for name in array.dims}:
+        first, *others = [array.indexes[name] for array in arrays if name in array.indexes] or [None]
+        if any(len(other) and not other.isin(first).any() for other in others):
+            raise ValueError(f"The inputs have no label in common along {name!r}; one may be rounded differently.")
+
+
 def _on_data_arrays(call: Callable[[Sequence[Any]], Any], values: Sequence[Any]) -> Any:
     import xarray as xr
 
     given = [value for value in values if isinstance(value, xr.DataArray)]
     values = [_as_data_array(value, given) for value in values]
     places = [place for place, value in enumerate(values) if isinstance(value, xr.DataArray)]
+    _check_dimensions([values[place] for place in places])
     # Sent to Dask's workers with every chunk, so it must not hold the DataArrays themselves.
     others = [None if place in places else value for place, value in enumerate(values)]
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive
-from stabviz.core.surface import DRY_ADIABAT, GRAVITY, TEMPERATURE
+from stabviz.core.arrays import Floats, Values, floats, positive, within
+from stabviz.core.surface import COLDEST, DRY_ADIABAT, GRAVITY, TEMPERATURE
 
 
 @labelled
@@ -21,13 +21,13 @@ def buoyancy_frequency_squared(temperature_gradient: ArrayLike, temperature: Arr
     temperature_gradient
         dT/dz of the surrounding air [K/m]; negative where it cools with height. Γ is 0.0098 K/m.
     temperature
-        Of that air [K].
+        Of that air [K]. Under 150 K it must be a slip for °C, and gives NaN.
 
     References
     ----------
     As given in EPA's SCREEN3.
     """
-    return GRAVITY / positive(temperature) * np.round(floats(temperature_gradient) + DRY_ADIABAT, 12)
+    return GRAVITY / within(temperature, COLDEST) * np.round(floats(temperature_gradient) + DRY_ADIABAT, 12)
 
 
 @labelled

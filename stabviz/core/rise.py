@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from stabviz.core import classes
 from stabviz.core._labels import labelled
 from stabviz.core.arrays import Floats, Values, positive, within
+from stabviz.core.surface import COLDEST
 
 GRAVITY, AIR_TEMPERATURE = 9.80616, 293.0
 STABLE_GRADIENTS = {"E": 0.020, "F": 0.035}
@@ -30,7 +31,7 @@ def buoyancy_flux(
     gas_temperature, temperature
         Ts and Ta [K].
     """
-    excess = np.maximum(1 - positive(temperature) / positive(gas_temperature), 0)
+    excess = np.maximum(1 - within(temperature, COLDEST) / positive(gas_temperature), 0)
     return GRAVITY * within(exit_speed, 0) * within(diameter, 0) ** 2 * excess / 4
 
 
@@ -119,4 +120,4 @@ def _stability(stability_class: ArrayLike, temperature: ArrayLike) -> tuple[Floa
     """Give the class number, and the buoyancy frequency N [1/s] that it has if it is stable."""
     number = np.ceil(classes.parsed(stability_class))
     gradient = np.where(number == 5, STABLE_GRADIENTS["E"], STABLE_GRADIENTS["F"])
-    return number, np.sqrt(GRAVITY / positive(temperature) * gradient)
+    return number, np.sqrt(GRAVITY / within(temperature, COLDEST) * gradient)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import classes, sky, solar
 from stabviz.core._labels import labelled, time_axis
-from stabviz.core.arrays import Floats, Values, band_index, floats, within
+from stabviz.core.arrays import Floats, Values, band_index, floats, like, within
 
 ALTITUDE_LIMITS = (15.0, 35.0, 60.0)
 INSOLATION_NAMES = {1: "weak", 2: "slight", 3: "moderate", 4: "strong"}
@@ -173,8 +173,20 @@ def classify(
     """
     found = _each_hour(times, latitude, longitude, wind_speed, cloud, ceiling, opaque_cloud, night, sun)
     if smooth:
-        found = classes.smooth(found, time_axis(times, found))
+        found = _smooth(found, times)
     return np.minimum(found, 6) if urban else found
+
+
+def _smooth(found: Values, times: Any) -> Values:
+    axis = time_axis(times, found)
+    if np.ndim(found) == 1 and not hasattr(found, "dims"):  # one series, whose rows may be in any order
+        days = solar.day_number(times)
+        if hasattr(days, "index") and not days.index.equals(found.index):
+            days = days.reindex(found.index)
+        distinct, order = np.unique(floats(days), return_index=True)
+        if distinct.size == len(found):
+            return like(classes.smooth(floats(found)[order])[np.argsort(order)], found)
+    return classes.smooth(found, axis)
 
 
 @labelled

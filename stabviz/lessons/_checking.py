@@ -48,10 +48,15 @@ def check(exercise: str, answer: Any) -> Feedback:
         except (TypeError, ValueError):
             return Feedback(False, "Answer with one number, without its unit.")
     if _matches(answer, task.right, task):
-        shown = task.right if isinstance(task.right, str) else f"{task.right:.3g}".replace("-", "−")
+        shown = (
+            task.right
+            if isinstance(task.right, str)
+            else f"{task.right:.{4 if task.tolerance < 0.01 else 3}g}".replace("-", "−")
+        )
         return Feedback(True, f"Right. The library gives {shown}.")
     hints = (hint for wrong, hint in task.mistakes.items() if _matches(answer, wrong, task))
-    return Feedback(False, f"Not yet. {next(hints, task.hint)}")
+    close = not isinstance(task.right, str) and math.isclose(answer, task.right, rel_tol=0.1)
+    return Feedback(False, f"Not yet. {next(hints, 'You are within 10%: keep more digits.' if close else task.hint)}")
 
 
 def _matches(answer: Any, expected: Any, task: Exercise) -> bool:

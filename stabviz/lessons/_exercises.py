@@ -54,7 +54,7 @@ def _lifted_parcel() -> Exercise:
 def _period() -> Exercise:
     kelvin = 5 + ZERO_CELSIUS
     mistakes = {
-        parcel.period(0.01, 5): _KELVIN,
+        parcel.period(0.01, kelvin) * np.sqrt(5 / kelvin): _KELVIN,
         parcel.period(0.01 - DRY_ADIABAT, kelvin): "Add Γ to the gradient.",
         parcel.period(1, kelvin): "The gradient must be in kelvin per metre.",
         parcel.period(0.01, kelvin) / 60: "That is in minutes. Give seconds.",
@@ -104,7 +104,7 @@ def _obukhov_length() -> Exercise:
 @_exercise("P from sunshine")
 def _p_from_sunshine() -> Exercise:
     right, wrong = smith.stability(5, [smith.heat_flux_from_insolation(500), 500]).p
-    return Exercise(right, "P is the last of three results.", {wrong: "The sunshine is not the heat flux."})
+    return Exercise(right, "P is the last of three results.", {wrong: "The sunshine is not the heat flux."}, 0.03)
 
 
 @_exercise("wind at a limit")
@@ -190,7 +190,9 @@ def _variance_explained() -> Exercise:
     result = sv.classify(sv.sample("greensboro"), "turner", urban=True)
     months = pollution.monthly(pollution.join(result.hourly(), sv.studies.modelled_town(result))).table
     r = months["stable"].corr(months["concentration"])
-    return Exercise(100 * r**2, "Use the steady town's r, and give a percentage.", {100 * r: "That is r. Square it."})
+    return Exercise(
+        100 * r**2, "Use the steady town's r, and give a percentage.", {100 * r: "That is r. Square it."}, 0.04
+    )
 
 
 # 7. Plumes

@@ -82,7 +82,7 @@ def _draw_mast(chart: TwoLevels, state: State, kept: State | None) -> Reading:
         (not mast.potential, "Appendix A's form puts ΔT in place of Δθ, which makes a neutral layer look unstable."),
     )
     by_ri, _, by_lapse = table["class"].tolist()
-    effect = "adds to" if mast.richardson < 0 else "damps" if mast.richardson > 0 else "leaves alone"
+    effect = "hardly matters beside" if by_ri == "D" else "adds to" if mast.richardson < 0 else "damps"
     why = (
         f"buoyancy {effect} the wind's stirring, and Ri = {number(mast.richardson, 3)}. "
         f"The lapse rate alone gives {by_lapse}."
@@ -98,7 +98,14 @@ def _draw_night(chart: Meander, state: State, kept: State | None) -> Reading:
     answer = Markup(
         "<b>At night</b> the plain bands call a swing of {}° class {}. In a wind of {} m/s, EPA makes it {}. {}"
     )
-    lesson = "So wide a swing at night is slow meander, not mixing." if plain in classes.GROUPS["unstable"] else ""
+    lesson = ""
+    if plain in classes.GROUPS["unstable"]:
+        meanders = corrected in classes.GROUPS["stable"]
+        lesson = (
+            "So wide a swing in so light a wind is slow meander, not mixing."
+            if meanders
+            else "No sun heats the ground."
+        )
 
     def probes() -> list[Probe]:
         wind, swing = np.arange(81) / 10, np.arange(91)[:, np.newaxis] / 2

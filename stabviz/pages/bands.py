@@ -124,8 +124,8 @@ def _draw_mathura(chart: Mathura, state: State, kept: State | None) -> Reading:
     mean = mathura.SIGMA_THETA["Mathura, 20.5 m"][0]
     answer = Markup(
         "<b>Limits are local:</b> on the upper vane at Mathura, in India, class A hours averaged σθ = {}°. "
-        "The general bands for this ground would call that {}."
-    ).format(f"{mean:g}", markup.badge(_letter("sigma_theta", mean, state)))
+        "The general bands, for z₀ = {} m and a vane at {} m, call that {}."
+    ).format(f"{mean:g}", f"{state['z0']:g}", f"{state['height']:g}", markup.badge(_letter("sigma_theta", mean, state)))
     who = (
         "Each circle is the mean that a study found in one class, and stays where it is. The roughness and the height "
         "move the bands under them. The bars are typical ranges."
@@ -214,7 +214,7 @@ class BandsPage(Page):
             ("bands", "mathura"),
         ),
         Task(
-            "L = −20 m is class B over crops. Which class is it over short grass (z₀ = 0.01 m)?",
+            "L = −20 m is class B over crops. Which class is it over mud flats (z₀ = 0.01 m)?",
             {},
             {"z0": 0.01},
             _LETTERS,

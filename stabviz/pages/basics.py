@@ -18,7 +18,7 @@ from stabviz.pages.frame.tasks import Task, trend
 from stabviz.plots._parcel import Parcel, parcel_lift
 from stabviz.plots._smoke import SMOKE, Chimney, Landscape, WholeDay, chimney_smoke, puff_radius, whole_day
 from stabviz.plots.style import LINE_COLOURS
-from stabviz.studies.smoke import CHIMNEY, EMISSION, HEIGHTS, HOURS, Day, Scene, chimney_scene
+from stabviz.studies.smoke import CHIMNEY, EMISSION, HEIGHTS, HOURS, HOUSE_LAYER, Day, Scene, chimney_scene
 from stabviz.studies.tower import ZERO_CELSIUS
 
 _LEVELS, _GROUND = (0, 500, 1000, 1500), 18.0
@@ -47,9 +47,9 @@ _SHAPES = {
     "trapping": "the smoke is stirred between two inversions, and can get through neither.",
 }
 _SIMULATED = (
-    f"The smoke is simulated: particles jostled at random, from a fixed seed, and shown {_SMOKE_SPEED} times faster "
-    "than life. The loops come from letting neighbours share their eddies, which is a way of drawing. Such particles "
-    "and the Plume page's solver can differ twofold, except in neutral air."
+    f"The smoke is simulated, at {_SMOKE_SPEED} times the speed of life. "
+    "Its loops are an illustration, and the amount at "
+    "the house may be out by a factor of two. The lid is the top of the stirred layer."
 )
 _INVERSION = "An inversion is a layer that is warmer at its top than at its bottom. It acts as a lid or a floor."
 
@@ -77,7 +77,8 @@ def _parcel_answer(state: State, seconds: np.ndarray, heights: np.ndarray) -> Ma
         return Markup("<b>Neutral:</b> {} exactly as warm as the air around it, so it stays where it is left.").format(
             moved
         )
-    than = f"{moved} {abs(excess):.1f} °C {'warmer' if excess > 0 else 'colder'} than the air around it, so it"
+    amount = f"{abs(excess):.1f}" if abs(excess) >= 0.1 else "less than 0.1"
+    than = f"{moved} {amount} °C {'warmer' if excess > 0 else 'colder'} than the air around it, so it"
     turns = np.flatnonzero(np.diff(np.sign(np.diff(heights)))) + 1
     if fate == "It bobs":
         rhythm = f" and bobs every {2 * seconds[turns[0]] / 60:.1f} minutes" if turns.size else ""
@@ -155,14 +156,19 @@ def _sky_probe(landscape: Landscape, scene: Scene) -> Probe:
 
 def _named(scene: Scene) -> Markup:
     label = markup.badge(scene.air.stability_class)
-    weather = Markup(" (class {})").format(label) if np.isfinite(scene.lid) else ""
+    where = " near the ground" if scene.layer.height[0] > HOUSE_LAYER else ""  # the smoke is above the lid
+    weather = Markup(" (class {}{})").format(label, where) if np.isfinite(scene.lid) else ""
     return Markup("<b>{}{}:</b> {}").format(scene.shape.capitalize(), weather, _SHAPES[scene.shape])
+
+
+def _at_house(amount: float) -> str:
+    return f"The house gets about {rounded(amount)} µg/m³." if amount >= 1 else "Next to nothing reaches the house."
 
 
 def _draw_smoke(chart: Chimney, state: State, kept: State | None) -> Reading:
     scene = _scene(state)
     amount = chart.update(scene, _scene(kept) if kept else None)
-    at_house = f"The house gets about {rounded(amount)} µg/m³." if amount >= 1 else "Next to nothing reaches the house."
+    at_house = _at_house(amount)
 
     def probes() -> list[Probe]:
         z = HEIGHTS[:, np.newaxis]
@@ -183,7 +189,7 @@ def _draw_smoke(chart: Chimney, state: State, kept: State | None) -> Reading:
     )
     return Reading(
         Markup("{} {}").format(_named(scene), at_house),
-        markup.notes(notes),
+        markup.notes(notes) + _KEY,
         probes=probes,
         film=_film(chart.landscape, scene),
         code=lambda: script(call(chimney_smoke, call(chimney_scene, **_recipe(state)))),
@@ -206,12 +212,11 @@ def _draw_day(chart: WholeDay, state: State, kept: State | None) -> Reading:
     story = (
         "At night the ground cools the air, and only a shallow layer is stirred. After sunrise the warm ground pushes "
         "that layer's lid upward. When it passes the chimney, the smoke is mixed down: the morning fumigation. Near "
-        "sunset the heating ends and the lid collapses. The day is at 51° N, and its lid remembers the hours before, "
-        "so it differs from the Plume page's."
+        "sunset the heating ends and the lid collapses. The day is at 51° N, and its classes are Smith's."
     )
     return Reading(
-        Markup("<b>{}.</b> {}").format(clock(state["hour"]), _named(scene)),
-        markup.notes([story, _SIMULATED]),
+        Markup("<b>{}.</b> {} {}").format(clock(state["hour"]), _named(scene), _at_house(scene.at_house())),
+        markup.notes([story, _SIMULATED]) + _KEY,
         [
             Grip(marker, [Track("hour", lambda hours: hours, lambda _, name=name: course[name])])  # type: ignore[misc]
             for marker, name in zip(chart.markers, ("heat_flux", "lid"), strict=True)
@@ -241,7 +246,7 @@ class BasicsPage(Page):
         Slider("high", "Air at 1,500 m (°C)", 12.0, 0, 30, 0.1, views=_PARCEL),
         Slider("middle", "Air at 1,000 m (°C)", 14.0, 0, 30, 0.1, views=_PARCEL),
         Slider("low", "Air at 500 m (°C)", 16.0, 10, 30, 0.1, views=_PARCEL),
-        controls.time_of_day(6.5, beat=450, views=_DAY),
+        controls.time_of_day(4.5, beat=450, views=_DAY),
         Slider(
             "sun",
             "Sunshine (W/m²; 0 at night)",
@@ -252,7 +257,7 @@ class BasicsPage(Page):
             views=_SMOKE,
             when=lambda state: state["inversion"] == "none",
         ),
-        Slider("wind", "Wind at 10 m (m/s)", 3.2, 1, 10, 0.1, views=_SMOKE),
+        Slider("wind", "Wind at 10 m (m/s)", 3.0, 1, 10, 0.1, views=_SMOKE),
         Slider("day_wind", "Wind at 10 m (m/s)", 2.4, 1, 10, 0.1, views=_DAY),
         Choice(
             "inversion",
@@ -298,9 +303,9 @@ class BasicsPage(Page):
         "Lofting: after sunset": {"inversion": "below", "wind": 3.0},
         "Fumigation: after sunrise": {"inversion": "above", "wind": 2.4},
         "Trapping: two inversions": {"inversion": "both", "wind": 3.0},
-        "A clear summer day": {"date": 172, "cloud": 0},
-        "An overcast summer day": {"date": 172, "cloud": 10},
-        "A clear winter day": {"date": 355, "cloud": 0},
+        "A clear summer day": {"date": 172, "cloud": 0, "day_wind": 2.4},
+        "A grey, breezy day": {"date": 172, "cloud": 10, "day_wind": 6.0},
+        "A clear winter day": {"date": 355, "cloud": 0, "day_wind": 2.4},
     }
     goals = (
         "Say what stable and unstable mean, by what a lifted parcel does.",

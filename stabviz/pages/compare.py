@@ -157,7 +157,7 @@ def _draw_day(chart: plots.DayStrip, state: State, kept: State | None) -> Readin
     elif not gap.any():
         said = "the schemes agree all day"
     else:
-        said = f"the schemes are up to {gap.max():g} classes apart, and {gap.mean():.1f} on average"
+        said = f"the schemes are {gap.mean():.1f} classes apart on average, and {gap.max():g} at most"
 
     def probes() -> list[Probe]:
         names = [[scheme.name] for scheme in schemes.for_atmosphere()]
@@ -183,7 +183,7 @@ def _task(question: str, start: State, change: State, scheme: str, explanation: 
     def measure(state: State) -> float:
         return float(Sounding(_weather(state).atmosphere(), SCHEMES[scheme]).class_number)
 
-    options = "Less stable", "The same", "More stable"
+    options = "It moves toward A", "It stays", "It moves toward G"
     return trend(question, start, change, options, measure, explanation, views=_WEATHER if not start else _POINT)
 
 

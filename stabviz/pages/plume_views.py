@@ -243,8 +243,8 @@ def _draw_claim(chart: figures.Claim, state: State, kept: State | None) -> Readi
     groups = spreads[:3], spreads[3:]
     equal, different = (max(map(at_1_km, group)) / min(map(at_1_km, group)) for group in groups)
     why = (
-        f"at 1 km the plume's depth varies {equal:.2f}-fold among airs with equal μ, "
-        f"and {different:.2f}-fold among the others."
+        f"Smith holds that μ alone sets a plume's depth. At 1 km it varies {equal:.2f}-fold among three airs with "
+        f"equal μ, and {different:.2f}-fold among three whose μ differs."
     )
     if np.isinf(air.obukhov_length):
         note = "With no heat flux every pair has μ = 0."
@@ -284,9 +284,9 @@ def _draw_shift(chart: figures.Shift, state: State, kept: State | None) -> Readi
     if (np.diff(shifted) > 0).all() and shifted[0] < 500 < shifted[-1]:
         curves["by Smith"] = np.interp(x, shifted, first, np.nan, np.nan)
         why = (
-            "500 m downwind over the other ground, "
-            f"Smith's short cut puts the smoke {np.interp(500, shifted, first):.0f} m "
-            f"up on average, and a full solution {np.interp(500, x, direct):.0f} m."
+            "Smith allows for other ground by sliding a plume along the wind. After 500 m that short cut puts the "
+            f"smoke {np.interp(500, shifted, first):.0f} m up on average, and a full solution "
+            f"{np.interp(500, x, direct):.0f} m."
         )
     else:
         why = "the other ground is so much rougher that Smith's short cut moves the plume backward, and fails."
@@ -334,8 +334,8 @@ def _draw_field(chart: figures.Field, state: State, kept: State | None) -> Readi
         table=studies.field_results,
     )
     answer = Markup(
-        "<b>Against real releases,</b> the solver is within a factor of two for {} of the Prairie Grass values, {} of "
-        "Sagebrush's by day, and {} of those on its calm days."
+        "<b>Two field experiments released a tracer gas.</b> The solver is within a factor of two of {} of the values "
+        "from Prairie Grass, of {} from Sagebrush by day, and of {} from its calm days."
     )
     return reading._replace(
         answer=answer.format(*map(_share_within_two, ("Prairie", "Sagebrush, day", "Sagebrush, calm day")))

@@ -52,12 +52,13 @@ def _read(report: Report) -> Reading:
     sun, nri, knots = report.sun, report.nri, sky.knots(report.wind_speed)
     night, label = bool(sun.night(report.night)), classes.letter(report.turner)
     merged = ", with G counted as F" if report.urban and turner.class_number(nri, report.wind_speed) == 7 else ""
-    why = (
-        f"by Turner, because {_SKIES[nri]} meets a wind of {knots:.0f} kt{merged}. {_pasquill_in_words(report, night)}"
-    )
+    dimmed = 0 < nri < turner.insolation_class(sun.altitude)
+    heating = f"sun that cloud cuts to {_SKIES[nri].split()[0]}" if dimmed else _SKIES[nri]
+    wind = f"{report.wind_speed:g} m/s ({knots:.0f} kt)"
+    why = f"by Turner, because {heating} meets a wind of {wind}{merged}. {_pasquill_in_words(report, night)}"
     steps = [("Solar altitude", f"{number(float(sun.altitude), 1)}°")]
     steps += [("Rule", said) for said in turner.explain(float(sun.altitude), report.cloud, report.ceiling, night)]
-    steps += [("NRI", number(nri, 0)), ("Wind", f"{knots:.0f} kt"), ("Class", markup.badge(label))]
+    steps += [("NRI", number(nri, 0)), ("Wind in knots", f"{knots:.0f} kt"), ("Class", markup.badge(label))]
     said = markup.applying(
         (
             night and sun.altitude > 0,

@@ -1,7 +1,8 @@
 """Every figure of the dashboard, as a function that draws on your own axes and leaves ``rcParams`` alone.
 
 A figure with one panel takes `ax` and returns it. One with several takes `fig`, a Figure or a SubFigure, and returns
-that. Without either it opens a new pyplot figure. Use ``layout="constrained"``, so that legends get room.
+that. Without either it opens a new pyplot figure. Use ``layout="constrained"``, so that legends get room. A plain
+grid of subplots with no layout of its own is given the tight one.
 
 What stability is
     parcel_lift, chimney_smoke, whole_day

@@ -67,11 +67,15 @@ class Landscape:
         self._lid_words = chart.labels(ax, 10.5, align="left", color=ACCENT, offset=(20, 8))
         self._name = chart.labels(ax, 14, bold=True, align="left", offset=(6, -13))
 
-    def update(self, scene: Scene, sun: tuple[float, float] | None, brightness: float, count: int = 2200) -> None:
-        """Draw a scene, under a sky whose `brightness` runs from 0 to 1, with the sun at a point or the moon."""
-        self._sky.set_facecolor(
+    def update(
+        self, scene: Scene, sun: tuple[float, float] | None, brightness: float, cloud: float = 0, count: int = 2200
+    ) -> None:
+        """Draw a scene with the sun at a point, or the moon. The sky's `brightness` and `cloud` run from 0 to 1."""
+        clear = np.array(
             [np.interp(brightness, (0, 0.12, 0.45), each) for each in zip(_NIGHT, _DAWN, _NOON, strict=True)]
         )
+        self._sky.set_facecolor(tuple(clear + cloud * (0.95 * clear.mean() - clear)))
+        self._sun.set_alpha(1 - cloud**2)
         self._sun.set_markerfacecolor("#ffd24d" if sun else "#f4f6ff")
         mark(self._sun, sun or (0.75 * REACH, 0.9 * TOP))
         layers = [(low, min(high, TOP)) for low, high in scene.inversions if low < 0.9 * TOP]
@@ -125,9 +129,13 @@ class Chimney(Chart):
     def update(self, scene: Scene, kept: Scene | None = None) -> float:
         """Draw a scene and a kept one, and give the concentration at the house [µg/m³]."""
         sunshine = smith.insolation_from_heat_flux(scene.air.heat_flux) if scene.air.heat_flux >= 0 else 0
-        self.landscape.update(
-            scene, (0.75 * REACH, TOP * (0.66 + sunshine / 4000)) if sunshine else None, sunshine / 1000
-        )
+        if np.isnan(scene.lid):  # inversions were laid over it, as at dawn and dusk
+            self.landscape.update(scene, (0.9 * REACH, 0.15 * TOP) if scene.shape == "fumigation" else None, 0.08)
+        elif sunshine:  # weak sunshine is shown as cloud
+            cloud = float(np.interp(sunshine, (150, 500), (1, 0)))
+            self.landscape.update(scene, (0.75 * REACH, TOP * (0.66 + sunshine / 4000)), 1, cloud)
+        else:
+            self.landscape.update(scene, None, 0)
         trace(self._temperature, scene.temperature, HEIGHTS)
         trace(self._kept, kept and kept.temperature, HEIGHTS)
         amount = scene.at_house()
@@ -184,6 +192,6 @@ class WholeDay(Chart):
         self._letters.show(((a + b) / 2, -180, name) for a, b, name in spans if b - a > 0.9)
         scene, altitude = day.scene(hour), course["solar_altitude"][now]
         sun = (REACH * (0.05 + 0.9 * hour / 24), TOP * 0.95 * np.sin(np.radians(altitude))) if altitude > 0 else None
-        self.landscape.update(scene, sun, np.clip((altitude + 6) / 70, 0, 1), count=1200)
+        self.landscape.update(scene, sun, np.clip((altitude + 6) / 70, 0, 1), day.cloud, count=1200)
         self._clock.show([(_UPWIND, TOP, f"{int(hour):02d}:{round(hour % 1 * 60):02d}")])
         return scene

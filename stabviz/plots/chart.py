@@ -19,6 +19,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import Collection, LineCollection, PolyCollection
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.gridspec import GridSpec, SubplotParams
 from matplotlib.image import AxesImage
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
@@ -274,6 +275,8 @@ class Chart:
         lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, int(13 * width))]
         text = self.figure.text(0.01, -0.015, "\n".join(lines), va="top", size=10, color=MUTED)
         out = io.BytesIO()
+        for legend in self.figure.legends:  # or it would follow the edge of the larger sheet, into the caption
+            legend.set_bbox_to_anchor((0, 0, 1, 1), self.figure.transFigure)
         try:
             for artist in self._live:
                 artist.set_animated(False)
@@ -351,6 +354,7 @@ def _figure_for(target: Axes | FigureBase | float | None, scale: float, tall: fl
     if isinstance(target, float):
         return Figure((target, tall if target < NARROW else HEIGHT), facecolor="white")
     if isinstance(target, Axes):
+        _make_room(target.figure)
         return target.figure
     if target is None:
         from matplotlib import pyplot
@@ -361,6 +365,17 @@ def _figure_for(target: Axes | FigureBase | float | None, scale: float, tall: fl
     if isinstance(target, Figure) and not target.axes and target.get_layout_engine() is None:
         target.set_layout_engine("constrained")
     return target
+
+
+def _make_room(figure: Any) -> None:
+    """Let a plain grid of subplots fit its labels, unless the user has laid it out."""
+    if isinstance(figure, Figure) and figure.get_layout_engine() is None:
+        untouched = vars(figure.subplotpars) == vars(SubplotParams())
+        grids = [spec and spec.get_gridspec() for ax in figure.axes for spec in [ax.get_subplotspec()]]
+        if untouched and all(
+            isinstance(grid, GridSpec) and not grid.locally_modified_subplot_params() for grid in grids
+        ):
+            figure.set_layout_engine("tight")
 
 
 @contextmanager

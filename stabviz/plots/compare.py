@@ -59,7 +59,9 @@ def scheme_agreement(first: Classified, second: Classified, *, ax: Axes | None =
 
     chart = Chart.on(ax)
     ax = chart.panel()
-    confusion(ax, agreement.compare(first.hourly(), second.hourly()).matrix, (first.label, second.label))
+    found, names = agreement.compare(first.hourly(), second.hourly()), (first.label, second.label)
+    confusion(ax, found.matrix, names if len(set(names)) > 1 else (f"{names[0]}: first", f"{names[1]}: second"))
+    chart.say("" if found.hours else "No hour has a class in both records.")
     return ax
 
 

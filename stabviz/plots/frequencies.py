@@ -10,8 +10,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateFormatter, date2num
 from matplotlib.figure import FigureBase
 from matplotlib.image import AxesImage
+from matplotlib.lines import Line2D
 
 from stabviz.core import classes
 from stabviz.plots.chart import Chart, box
@@ -58,6 +60,9 @@ def daily_cycle(result: Hourly, *, beside: Hourly | None = None, fig: FigureBase
     chart, hours = Hours.on(fig), frequencies.restored(result)
     other = None if beside is None else frequencies.hour_by_season(beside)
     chart.update(frequencies.hour_by_season(hours), other, hours.attrs["clock"])
+    if beside is not None:
+        dotted = Line2D([], [], ls=":", color=MUTED, label=title_of(beside) or "second record")
+        chart.legend([*chart.handles, dotted])
     return chart.figure
 
 
@@ -73,6 +78,7 @@ def wind_rose(result: Hourly, *, beside: Hourly | None = None, ax: Axes | None =
     chart = WindRose.on(ax)
     roses = [(title_of(each), frequencies.wind_rose(each)) for each in (result, beside) if each is not None]
     chart.update([(name, rose.shares.sum(axis=1), rose.calm.sum()) for name, rose in roses])
+    chart.say("" if any(rose.shares.any() for _, rose in roses) else "No classified hour has a wind direction.")
     return chart.ax
 
 
@@ -185,7 +191,8 @@ class Hours(Chart):
             ax.tick_params(labelleft=first_in_row)
             for group, style in GROUP_LINES.items():
                 self._lines.append((group, i, self.line(ax, **style), self.line(ax, ":", color=style["color"])))
-        self.legend([line for _, i, line, _ in self._lines if not i])
+        self.handles = [line for _, i, line, _ in self._lines if not i]
+        self.legend(self.handles)
 
     def update(self, table: pd.DataFrame | None, other: pd.DataFrame | None, clock: str) -> None:
         """Draw `frequencies.hour_by_season` tables; the `other` is dotted."""
@@ -198,7 +205,9 @@ class Hours(Chart):
             for line, source in zip(lines, (table, other), strict=True):
                 values = np.array([]) if source is None else source[group].to_numpy()[24 * season : 24 * season + 24]
                 known = np.flatnonzero(~np.isnan(values))
-                line.set_data(known, values[known])
+                # Three-hourly reports are joined up, but hours that were left out stay empty.
+                gaps = np.flatnonzero(np.diff(known) > 3) + 1
+                line.set_data(*(np.insert(each, gaps, np.nan) for each in (known.astype(float), values[known])))
 
 
 class DayMap(Chart):
@@ -239,6 +248,16 @@ class DayMap(Chart):
     def _fill(self, image: AxesImage, dates: Ticks, grid: pd.DataFrame, typical: bool) -> None:
         days, index = grid.shape[1], pd.DatetimeIndex(grid.columns)
         image.set_data(class_pixels(grid.to_numpy()[:, :: self.stride(days)]))
+        if not self.on_page:  # real dates, so that the axes can be shared, zoomed and drawn on
+            first = date2num(index[0].to_pydatetime().replace(tzinfo=None))
+            image.set_extent((first, first + days, 0, 24))
+            locator, ax = AutoDateLocator(minticks=3, maxticks=max(int(self.width * 1.3), 6)), self.maps[0]
+            ax.xaxis.set(
+                major_locator=locator, major_formatter=DateFormatter("%b") if typical else ConciseDateFormatter(locator)
+            )
+            ax.xaxis.update_units(index[0].to_pydatetime().replace(tzinfo=None))
+            ax.set_xlim(first, first + days)
+            return
         if days < 90:
             ticks, form = np.arange(days), "%d %b"
         elif days < 1100:

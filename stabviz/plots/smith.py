@@ -15,6 +15,7 @@ from stabviz.core.arrays import Floats
 from stabviz.plots.chart import Chart, mark
 from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED
 from stabviz.published.smith_1978 import TABLE_1, TABLE_2
+from stabviz.studies.smith import check_site
 
 MAX_WIND, MAX_FLUX = 10.0, 360.0
 _FLUX = MAX_FLUX * np.linspace(0, 1, 50) ** 2
@@ -50,8 +51,7 @@ def smith_diagram(
     own_case, curves_1972, table_1
         Add the limits for his own site, his 1972 curves, or the 30 points of his Table 1.
     """
-    if not 0 < roughness < 10 or not abs(latitude) <= 90:
-        raise ValueError(f"z₀ is between 0 and 10 m and the latitude within ±90°, not {roughness:g} and {latitude:g}.")
+    check_site(roughness, latitude)
     chart, point = Diagram.on(ax), None
     if wind_speed is not None and insolation is not None:
         point = wind_speed, smith.heat_flux_from_insolation(insolation)

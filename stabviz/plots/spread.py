@@ -25,6 +25,8 @@ def sigma_curves(curves: str = "smith", air: Air | None = None, *, fig: FigureBa
     """Draw σz and σy for classes A to F by a key of `core.sigmas.CURVES`, with the solver's σz in any `air`."""
     chart = Sigmas.on(fig)
     chart.update(curves, air.p if air else np.nan, air.roughness if air else 0.1, air and plumes.spread(air), None)
+    if air is None:
+        chart.legend([], "lower")
     return chart.figure
 
 
@@ -46,6 +48,8 @@ def field_results(air: Air | None = None, *, fig: FigureBase | None = None) -> F
     """Draw two tracer experiments and the solver's recorded scores on them, with its curve in any `air`."""
     chart = Field.on(fig)
     chart.update(air and plumes.tracer_curve(air), None)
+    if air is None:
+        chart.legend(chart.handles, "lower")
     return chart.figure
 
 
@@ -201,6 +205,7 @@ class Field(Chart):
             )
         self._kept = self.line(self.measured, **KEPT)
         self._solver = self.line(self.measured, color=INK, lw=2.5, label="solver, your weather")
+        self.handles = handles
         self.legend([*handles, self._solver], "lower")
 
     def update(self, solver: Floats | None, kept: Floats | None) -> None:

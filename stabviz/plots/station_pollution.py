@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Mapping
 
@@ -201,7 +202,7 @@ class ByClass(PollutionChart):
         self._label(name, self.by_class, self.by_hour, letters=24 if self.narrow else 38)
         self.say("" if table["hours"].any() else "No chosen hour has both a class and a concentration.")
         if self.changed("clock", clock):
-            self.by_hour.set_xlabel(f"Hour, {clock.partition(' (')[0].partition(' from')[0].partition(',')[0]}")
+            self.by_hour.set_xlabel(f"Hour, {zone[0] if (zone := re.search(r'UTC[^)]*', clock)) else clock}")
         mean, low, high = (table[column].to_numpy() for column in ("mean", "lower_quartile", "upper_quartile"))
         x, gaps = np.arange(mean.size), np.full(mean.size, np.nan)
         ghost = gaps if kept is None else kept["mean"].to_numpy()

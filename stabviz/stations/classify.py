@@ -111,6 +111,7 @@ def classify(
     """
     check_choices(scheme, rules)
     by_opaque, by_night, by_smooth = RULES[rules]
+    fallbacks = (fallbacks,) if isinstance(fallbacks, str) else fallbacks
     opaque = by_opaque if opaque is None else opaque
     options = Options(opaque, night or by_night, height, roughness, levels, sun or _SUNS[rules], tuple(fallbacks))
     if not isinstance(station, Station):

@@ -129,6 +129,8 @@ def restored(hours: pd.DataFrame | Classified) -> pd.DataFrame:
     A classified record is also taken, and reduced to its hours.
     """
     if not isinstance(hours, pd.DataFrame):
+        if not hasattr(hours, "table"):
+            raise TypeError(f"This needs what stabviz.classify gives, or its hourly(), not a {type(hours).__name__}.")
         return hourly(hours)
     if "clock" in hours.attrs and hours.index.dtype.kind == "M" and hours["code"].dtype == np.int8:
         return hours

@@ -105,6 +105,11 @@ def join(hours: pd.DataFrame, concentration: pd.Series) -> pd.DataFrame:
     A daily mean (see `is_daily`) goes to every hour of its day. The result can be filtered with `frequencies.select`.
     """
     hours = restored(hours)
+    if not isinstance(concentration, pd.Series):  # what `read_series` gives, or a table
+        table = pd.DataFrame(getattr(concentration, "extra", concentration))
+        if table.shape[1] != 1:
+            raise StationError(f"Choose the pollutant's column, as a Series, from: {', '.join(map(str, table))}.")
+        concentration = table.iloc[:, 0]
     if getattr(concentration.index, "tz", None) is None:
         raise StationError("The pollutant's times must carry their zone.")
     if is_daily(concentration):
@@ -129,6 +134,8 @@ def monthly(joined: pd.DataFrame) -> Monthly:
     joined = restored(joined)
     if typical := joined.attrs["typical"]:  # its months go in calendar order, on the dates of 2001
         joined = joined.take(np.argsort(joined["day"].to_numpy(), kind="stable")).assign(year=2001)
+        # A month's last hour may be stamped on a leap day, which would otherwise cut March in two.
+        joined = joined.take(np.argsort(joined["month"].to_numpy(), kind="stable"))
     paired = _paired(joined)
     count = joined["year"].to_numpy(np.int32) * 12 + joined["month"].to_numpy() - (1970 * 12 + 1)
     first = np.flatnonzero(np.diff(count, prepend=count[:1] - 1) != 0)  # the rows are in order of time
@@ -225,6 +232,16 @@ def by_hour(joined: pd.DataFrame) -> pd.DataFrame:
     columns = dict(zip(classes.GROUPS, mean, strict=True))
     columns |= {f"{name}_hours": count for name, count in zip(classes.GROUPS, hours, strict=True)}
     return pd.DataFrame(columns, index=pd.RangeIndex(24, name="hour"))
+
+
+def against_neutral(hourly: pd.DataFrame) -> dict[str, float]:
+    """Give, from a `by_hour` table, the excess of stable and of unstable air over neutral air at the same hour."""
+    found = {}
+    for group in ("stable", "unstable"):
+        excess, hours = (hourly[group] - hourly["neutral"]).to_numpy(), hourly[f"{group}_hours"].to_numpy()
+        if (known := ~np.isnan(excess)).any():
+            found[group] = float(np.average(excess[known], weights=hours[known]))
+    return found
 
 
 def template(hours: pd.DataFrame) -> pd.DataFrame:

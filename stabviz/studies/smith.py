@@ -40,7 +40,14 @@ def smith_table(number: int, roughness: float = smith.ROUGHNESS, latitude: float
 
     if number not in (1, 2, 3):
         raise ValueError(f"Smith has Tables 1, 2 and 3, not {number!r}.")
+    check_site(roughness, latitude)
     return pd.DataFrame({1: _table_1, 2: _table_2, 3: _table_3}[number](roughness, latitude))
+
+
+def check_site(roughness: float, latitude: float) -> None:
+    """Refuse a z₀ [m] or a latitude for which Smith's chain has no meaning."""
+    if not 0 < roughness < 10 or not abs(latitude) <= 90:
+        raise ValueError(f"z₀ is between 0 and 10 m and the latitude within ±90°, not {roughness:g} and {latitude:g}.")
 
 
 def rms_against_curves(p: Floats | None = None) -> float:

@@ -50,8 +50,8 @@ class Scene(NamedTuple):
 
     def trajectories(self, count: int = 2200) -> tuple[Floats, Floats]:
         """Give the particles' distances and heights [m] at even ages up to `duration`, with eddies in common."""
-        shared = float(np.interp(self.air.p, (2.0, 2.8), (0.98, 0.25))) if self.shape in ("looping", "coning") else 0.25
-        return self._follow(count, shared=shared, eddy_size=0.03 if shared > 0.5 else 0.003)
+        shared, eddy_size = (0.98, 0.03) if self.shape == "looping" else (0.25, 0.003)
+        return self._follow(count, shared=shared, eddy_size=eddy_size)
 
     def at_house(self) -> float:
         """Estimate the mean concentration at the house [µg/m³], from independent particles and Briggs's σy."""
@@ -102,7 +102,7 @@ def _with_inversions(temperature: Floats, layers: tuple[tuple[float, float], ...
     return temperature + (_WARMING + surface.DRY_ADIABAT) * (inside - inside[0])
 
 
-def _scene(air: Air, depth: float, stirred_aloft: bool = False) -> Scene:
+def _scene(air: Air, depth: float, stirred_aloft: bool = False, was_fanning: bool = True) -> Scene:
     temperature, cooling = air.temperature(HEIGHTS), 0 < air.obukhov_length < np.inf
     if cooling:
         warming = HEIGHTS[1:][np.diff(temperature) > 0]
@@ -116,9 +116,9 @@ def _scene(air: Air, depth: float, stirred_aloft: bool = False) -> Scene:
             air.wind, min(depth, CHIMNEY - 1), 3 * TOP, *(_STIRRED if stirred_aloft else _QUIET)
         )
         return Scene("lofting" if stirred_aloft else "fanning", air, layer, temperature, inversions, depth)
-    if air.heat_flux > 0 and depth < 2.2 * CHIMNEY:
+    if was_fanning and air.heat_flux > 0 and depth < 2.2 * CHIMNEY:
         shape = "fumigation"
-    elif depth < abs(air.obukhov_length):  # Hanna's test for neutral turbulence
+    elif depth < abs(air.obukhov_length) or (cooling and stirred_aloft):  # the first is Hanna's test for neutral air
         shape = "coning"
     else:
         shape = {"A": "looping", "B": "looping", "F": "fanning", "G": "fanning"}.get(air.stability_class, "coning")
@@ -139,6 +139,8 @@ class Day(NamedTuple):
 
         By day the lid eats into `MORNING_SOUNDING`, starting from the night's. It collapses when the heating ends.
         """
+        if not (self.wind_speed > 0 and 0 <= self.cloud <= 1 and abs(self.latitude) <= 90):
+            raise ValueError(f"A day needs some wind, cloud from 0 to 1 and a latitude within ±90°, not {self}.")
         altitude = solar.position_at(self.day - 1.5 + HOURS / 24, self.latitude, 0).altitude
         sunshine = energy.insolation(altitude, self.cloud)
         air = dispersion.air_from_weather(self.wind_speed, sunshine, self.cloud, latitude=self.latitude)
@@ -154,7 +156,8 @@ class Day(NamedTuple):
             self.wind_speed, course["insolation"][now], self.cloud, latitude=self.latitude
         )
         evening = hour > 12 and (course["heat_flux"][max(now - 12, 0) : now] > 0).any()
-        return _scene(air, float(course["lid"][now]), bool(evening))
+        was_fanning = particles.STABLE_TOP * course["lid"][0] <= CHIMNEY
+        return _scene(air, float(course["lid"][now]), bool(evening), bool(was_fanning))
 
 
 def whole_day(day: Day | None = None) -> pd.DataFrame:

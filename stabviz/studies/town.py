@@ -34,6 +34,8 @@ def modelled_town(result: Classified, emissions: str = "steady") -> pd.Series:
 
     if emissions not in PATTERNS:
         raise ValueError(f"The emissions are {', '.join(map(repr, PATTERNS))}, not {emissions!r}.")
+    if not hasattr(result, "station"):
+        raise TypeError(f"A modelled town needs what stabviz.classify gives, not a {type(result).__name__}.")
     table, site = result.table, result.station.site
     days = clock_minutes(table.index, clock_offset(result.station)[0]) / 1440
     rate = np.ones(days.size)

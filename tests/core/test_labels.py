@@ -145,3 +145,18 @@ def test_like_gives_a_scalar_a_series_or_an_array():
     assert type(arrays.like(np.array(3.0))) is np.float64
     assert arrays.like([5, 6], np.ones(2), series).to_dict() == {"x": 5, "y": 6}
     assert type(arrays.like([5, 6, 7], series)) is np.ndarray
+
+
+def test_smoothing_follows_the_times_and_not_the_rows():
+    frame = pd.DataFrame({"time": HOURS, "wind": [9.0, 0, 0]})[::-1]
+    found = turner.classify(frame["time"], 51, 0, frame["wind"], 0, np.inf, smooth=True)
+    assert found.to_dict() == {0: 4, 1: 5, 2: 6}
+
+
+def test_grids_that_do_not_match_are_refused():
+    wind = xr.DataArray([3.0, 4], {"lat": [50.1, 50.2]})
+    with pytest.raises(ValueError, match="no label in common along 'lat'"):
+        smith.stability(wind, wind.assign_coords(lat=wind.lat.astype("float32")))
+    wind = xr.DataArray([3.0, 4, 5], {"time": HOURS.tz_convert(None)})
+    with pytest.raises(ValueError, match="different dimensions"):
+        smith.stability(wind, wind.rename(time="valid_time"))

@@ -145,3 +145,7 @@ def test_briggs_changes_formula_at_a_flux_of_55():
     assert rise.final_rise([54, 56], 1, "D") == pytest.approx([21.425 * 54**0.75, 38.71 * 56**0.6])
     assert rise.buoyancy_flux(3, 4, 2 * 293.0) == pytest.approx(9.80616 * 4 * 9 / 8)
     assert rise.final_rise(30, 2, "D-E") == rise.final_rise(30, 2, "E")
+
+
+def test_a_temperature_in_celsius_gives_no_number():
+    assert np.isnan([parcel.period(0, 15), rise.final_rise(50, 3, "F", 15), rise.buoyancy_flux(2, 15, 450, 15)]).all()

@@ -2,6 +2,7 @@ import io
 import re
 from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -58,7 +59,12 @@ def test_every_view_draws_the_kept_state_as_a_ghost(page):
         assert "Kept for comparison" in page.caption()
         page.keep.value = False
         assert page.picture.value != haunted, view.key
-        assert page.picture.value == type(page)(**page.state).picture.value, view.key
+        now, fresh = (
+            Image.open(io.BytesIO(each.picture.value)).convert("RGB") for each in (page, type(page)(**page.state))
+        )
+        assert np.abs(np.array(now, int) - np.array(fresh, int)).max() < 32, (
+            view.key
+        )  # the palettes may differ a little
 
 
 def test_presets_and_tasks_can_be_reached_with_the_controls(page):
@@ -95,7 +101,7 @@ def test_each_task_sets_itself_up_and_accepts_one_answer(page):
         ("turner", ["F", "D", "D", "D"]),
         ("bands", ["D", "C", "B", "F"]),
         ("station", ["It rises", "It falls", "It stays the same"]),
-        ("compare", ["The same", "More stable", "Less stable", "More stable"]),
+        ("compare", ["It stays", "It moves toward G", "It moves toward A", "It moves toward G"]),
         ("plume", ["It grows", "It shrinks", "It shrinks"]),
     ],
 )

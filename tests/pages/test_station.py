@@ -126,6 +126,11 @@ def test_only_what_the_scheme_needs_is_asked_and_only_if_the_file_can_serve():
     assert "100.0% neutral, 0.0% stable by the σθ scheme" in page.answer.value
     answer(page.weather, roughness="0.005", height="10")
     assert "100.0% unstable" in page.answer.value
+    page.heights[1].value = "0.15"  # the same quantity, under the controls
+    assert page.weather.fields["roughness"].value == "0.15"
+    page.weather.answer()
+    assert "100.0% neutral" in page.answer.value
+    assert "Roughness z₀ (m): 0.15." in page.caption()
     page = StationPage()
     page.weather.take("wind.csv", table("wind_speed (m/s),okt", 3, 8))
     (question,) = page.weather.questions

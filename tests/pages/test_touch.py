@@ -178,7 +178,11 @@ def test_the_same_weather_is_the_same_air_on_every_page(three_pages, wind, sun, 
         (PlumePage, {"wind": 1, "insolation": 0}, "none reaches the ground"),
         (PlumePage, {"wind": 3, "insolation": 0, "cloud": 0}, "left the linear law"),
         (PlumePage, {"air": "unstable"}, "real ground never gives"),
-        (PlumePage, {"view": "field"}, "91% of the Prairie Grass values, 70% of Sagebrush's by day, and 43%"),
+        (
+            PlumePage,
+            {"view": "field"},
+            "91% of the values from Prairie Grass, of 70% from Sagebrush by day, and of 43%",
+        ),
         (
             TurnerPage,
             {"hour": 4.25, "latitude": 51, "longitude": 0, "cloud": 0, "wind": 2},

@@ -88,6 +88,7 @@ def test_a_daily_mean_covers_the_hours_of_its_own_day(hours):
 
 def test_a_pollutant_that_follows_the_clock_has_no_excess_in_any_air(hours):
     joined = pollution.join(hours, pd.Series(hours.index.hour, hours.index, dtype=float))
+    assert max(map(abs, pollution.against_neutral(pollution.by_hour(joined)).values())) < 1e-9
     assert max(map(abs, pollution.same_hour_excess(pollution.by_class(joined)).values())) < 1e-9
     joined["concentration"] += joined["code"] > 4
     excess = pollution.same_hour_excess(pollution.by_class(joined))

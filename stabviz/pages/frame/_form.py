@@ -63,8 +63,8 @@ class Form:
         if weather or "coordinates" in self._topics or "latitude" in options:
             first.append(self._text("latitude", "Latitude (° north)", site.latitude, "coordinates"))
             first.append(self._text("longitude", "Longitude (° east)", site.longitude, "coordinates"))
-        first.append(self._text("timezone", "Clock of the stamps", found.timezone, "utc_offset", "e.g. Europe/Paris"))
-        first.append(self._text("utc_offset", "Hours ahead of UTC, in winter", site.utc_offset, "utc_offset"))
+        first.append(self._text("timezone", "Clock of the stamps", found.timezone, "utc_offset", "Area/City"))
+        first.append(self._text("utc_offset", "Hours ahead of UTC, in winter", site.utc_offset, ""))
         for key, choices in lists.items():
             nearest = found.station and found.station.heights.get("wind_speed") if key == "level" else None
             chosen = options.get(key, nearest)
@@ -77,10 +77,13 @@ class Form:
                     key in self._topics,
                 )
             )
-        first += [self._text(key, HEIGHTS[key], None, "", "as in the file") for key in wanted.heights]
+        first += [self._text(key, HEIGHTS[key], None, "", "if known") for key in wanted.heights]
         if not weather and not wanted.columns:
+            from stabviz.stations.reading.clocks import ENDING
+
+            notes = found.station.notes if found.station else [ENDING] if options.get("hour_ending") else []
             self.fields["hour_ending"] = w.Checkbox(
-                bool(options.get("hour_ending")), description="Each stamp ends its hour", indent=False
+                any(note.startswith(ENDING) for note in notes), description="Each stamp ends its hour", indent=False
             )
             first.append(self.fields["hour_ending"])
         asked = {question.column for question in questions if question.topic in ("column", "unit")}
@@ -116,6 +119,11 @@ class Form:
         found["columns"] = {name: request for name, request in found["columns"].items() if request is not None}
         return {key: value for key, value in found.items() if value is not None}
 
+    def set_number(self, key: str, value: float | None) -> None:
+        """Show a number that was given elsewhere, as if it had been there from the start."""
+        if key in self.fields:
+            self.fields[key].value = self._first[key] = "" if value is None else f"{value:g}"
+
     def _request(self, name: str) -> str | None:
         """Write a column's choice as the reader takes it, or None to leave it to the reader."""
         header, unit = self.fields[f"{name}:column"].value, self.fields.get(f"{name}:unit")
@@ -150,6 +158,6 @@ class Form:
         choices = (_UNUSED, *(found.headers or [_FIXED]))
         header = header if found.headers else _FIXED if name in found.columns else ""
         pair = [self._list(f"{name}:column", label, choices, header or _UNUSED, needed and not header)]
-        if found.headers and name in COLUMNS:
+        if found.headers and name in COLUMNS and (unit or needed or not header):  # sky codes have no unit to choose
             pair.append(self._list(f"{name}:unit", "in", COLUMNS[name].units, unit, needed))
         return w.HBox(pair)

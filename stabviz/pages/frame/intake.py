@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -99,6 +99,15 @@ class Intake:
             self.delivery.options = before
             self._page.tell(f"{error} Nothing has changed, and the upload is kept.")
 
+    def set_numbers(self, numbers: Mapping[str, float | None]) -> None:
+        """Take answers that were given outside the form."""
+        for key, value in numbers.items():
+            self.delivery.options.pop(key, None)
+            if value is not None:
+                self.delivery.options[key] = value
+            if self._form:
+                self._form.set_number(key, value)
+
     def code(self) -> str:
         """Write the call that reads the upload."""
         from stabviz import stations
@@ -132,7 +141,15 @@ class Intake:
         questions, place = list(found.questions), (found.site.latitude, found.site.longitude)
         if wanted.lack:  # nothing else is worth asking until the file can serve
             absent = [name for name in wanted.columns if name not in found.columns]
-            questions = [NeedsAnswer(f"{wanted.lack} If it is there, choose it below.", "", "column", column=absent[0])]
+            questions = [
+                NeedsAnswer(
+                    f"{wanted.lack} If it is there, choose it below. If it is in another file, "
+                    "upload the two together.",
+                    "",
+                    "column",
+                    column=absent[0],
+                )
+            ]
         elif wanted.position and (None in place or place == (0, 0)):
             questions.append(
                 NeedsAnswer("This scheme follows the sun, so it needs the site's position.", "", "coordinates")
@@ -162,6 +179,7 @@ class Intake:
         else:
             said = Markup("<b>{}</b> was read as {}: {}. Correct anything that is wrong.")
             text = said.format(delivery.name, found.format, replace(found.site, name="").describe() or "no position")
+            text += markup.notes(found.station.warnings[:3] if found.station else (), "warning")
         buttons = (
             self._page.button("Continue" if questions else "Apply", self.answer),
             self._page.button("Hide", self._fold),

@@ -75,7 +75,10 @@ def _drawn(
 
 def _fitted(months: pollution.Monthly, scene: Scene) -> tuple[list[str], str]:
     share = scene.state["share"]
-    fit, said = pollution.regress(months.table), [f"Months left out as too thin: {months.thin}."]
+    fit, said = (
+        pollution.regress(months.table),
+        markup.applying((months.thin > 0, f"Months left out for too few hours: {months.thin}.")),
+    )
     if isinstance(fit, pollution.Fit):
         value, low, high = fit.estimate(share)
         outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
@@ -137,13 +140,10 @@ def by_class(chart: figures.ByClass, scene: Scene) -> Drawn:
     table, hourly = pollution.by_class(hours), pollution.by_hour(hours)
     chart.update(table, hourly, None if kept is None else pollution.by_class(kept), _name(scene), hours.attrs["clock"])
     parts = [
-        f"{'+' if value > 0 else ''}{rounded(value)} {_unit(scene)}".strip() + f" in {group} air"
-        for group, value in pollution.same_hour_excess(table).items()
+        f"{group} air has {rounded(abs(value))} {_unit(scene)}".strip() + (" more" if value > 0 else " less")
+        for group, value in pollution.against_neutral(hourly).items()
     ]
-    headline = (
-        "Against the mean at the same hour of day, "
-        f"the concentration is {', '.join(parts)} ({table['hours'].sum():,} hours)."
-    )
+    headline = f"Against neutral air at the same hour of day, {' and '.join(parts)} ({table['hours'].sum():,} hours)."
 
     def texts() -> list[str]:
         return [

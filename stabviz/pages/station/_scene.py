@@ -38,10 +38,9 @@ class Scene(NamedTuple):
         """Write the lines that classify and filter the record, and draw it by `figure`."""
         lines = self.study.hours_code(self.state, "result")
         drawn = Name(lines[-1].partition(" ")[0])
-        if beside and self.state["other"]:
-            lines += self.study.hours_code(
-                self.state | {"station": self.state["other"], "first_year": 0, "last_year": 0}, "other"
-            )
+        second = self.state | {"station": self.state["other"], "first_year": 0, "last_year": 0}
+        if beside and self.other is not None:
+            lines += self.study.hours_code(second if self.state["other"] else self.kept or self.state, "other")
             keywords["beside"] = Name(lines[-1].partition(" ")[0])
         return script(*lines, call(figure, drawn, *arguments, **keywords))
 

@@ -30,6 +30,7 @@ from stabviz.stations.export import csv_bytes
 
 _POLLUTION = ("series", "fits", "classes")
 _COMPARED = ("overall", "season", "month", "hour", "map", "rose")
+_POLLUTANT = re.compile(r"(?i)(co|no[2x]?|o3|so2|pm ?_?(10|2[._]?5))(?![a-z0-9])")
 _NO_UPLOAD = "If it was an uploaded file, upload it again: links and reloads do not keep uploads."
 
 
@@ -149,8 +150,7 @@ class StationPage(Page):
         self.weather = Intake(self, "Upload a station file", self._accept_station, wanted=self._wanted)
         self.pollutant = Intake(self, "Upload a pollutant file", self._accept_pollutant, weather=False)
         self.heights = [
-            w.Text(description=label, placeholder="as in the file", continuous_update=False)
-            for label in HEIGHTS.values()
+            w.Text(description=label, placeholder="if known", continuous_update=False) for label in HEIGHTS.values()
         ]
         for field in self.heights:
             field.observe(self.guard(self._on_heights), "value")
@@ -264,6 +264,14 @@ class StationPage(Page):
         else:
             period = f"{hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}"
         about = f"{', '.join((*place, period))}. {SCHEMES[state['scheme']].label}."
+        typed = zip(HEIGHTS.items(), self._typed.get(state["station"], ()), strict=False)
+        about += "".join(
+            f" {label}: {text}."
+            for (key, label), text in typed
+            if text and key in SCHEMES[state["scheme"]].needs_heights
+        )
+        if missing := frequencies.counts(hours).missing:
+            about += f" {missing:,} hours have no class."
         if state["view"] in _POLLUTION and state["pollutant"] in MODELLED:
             about += f" {MODELLED[state['pollutant']]}; not measured."
         return f"{about} Beside it: {other_name}." if other_name else about
@@ -311,7 +319,10 @@ class StationPage(Page):
 
     def _on_heights(self, _: object) -> None:
         if self._on_show:
-            self._keep_heights(self._on_show, list(map(typed_number, self.heights)))
+            values = list(map(typed_number, self.heights))
+            self._keep_heights(self._on_show, values)
+            if self._on_show in self._keys.values():
+                self.weather.set_numbers(dict(zip(HEIGHTS, values, strict=True)))
             self.refresh()
 
     def _keep_heights(self, key: str, values: list[float | None]) -> None:
@@ -346,11 +357,12 @@ class StationPage(Page):
         self._keys, self._on_show = {delivery: key} if delivery.files else {}, ""
         if HEIGHTS.keys() & delivery.options.keys():
             self._keep_heights(key, [delivery.options.get(each) for each in HEIGHTS])
-        self.study.add_pollutants(station, name, code)
+        others = self.study.add_pollutants(station, name, code)
+        measured = [each for each in others if _POLLUTANT.match(self.study.pollutant_names[each])]
         self.offer("station", self.study.names)
         self.offer("other", {"": "No other station"} | self.study.names)
         self.offer("pollutant", self.study.pollutant_names)
-        self.apply({"station": key, "scheme": scheme.key})
+        self.apply({"station": key, "scheme": scheme.key} | ({"pollutant": measured[0]} if measured else {}))
         if dropped:
             self.tell(f"Only the last two uploads are kept, so {dropped} has been dropped.")
 

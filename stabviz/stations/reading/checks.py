@@ -42,6 +42,15 @@ def suspicions(data: pd.DataFrame, site: Site, heights: dict[str, float]) -> Ite
             f"The wind is at {heights['wind_speed']:g} m, where it is lighter than at the 10 m for which most schemes "
             "were made, so they will give too few neutral hours."
         )
+    if len(data) >= 7 and not (np.diff(solar.day_number(data.index)) < 0.9).any():
+        yield "There is at most one row a day. If they are means, their classes mean nothing: the schemes need hours."
+    if (
+        "cloud" in data
+        and data["cloud"].count() >= 100
+        and 0 < data["cloud"].max() < 0.13
+        and data["cloud"].nunique() > 2
+    ):
+        yield "The cloud never covers more than an eighth of the sky, so its unit is probably wrong."
     yield from _constant_columns(data)
     yield from _noisy_cloud(data)
     if site.latitude == 0 and site.longitude == 0:

@@ -44,6 +44,9 @@ def settle(
     return zones.settle(wall, job, zone, times.offsets, site.longitude, local, hint)
 
 
+ENDING = "The stamps end their periods"
+
+
 def at_start(times: pd.DatetimeIndex, ending: bool, job: Job) -> pd.DatetimeIndex:
     """Move stamps that end their periods to the start, so that each value joins the hour in which it was measured."""
     if not (ending if job.hour_ending is None else job.hour_ending):
@@ -52,7 +55,7 @@ def at_start(times: pd.DatetimeIndex, ending: bool, job: Job) -> pd.DatetimeInde
     if len(steps) and steps[0] >= 24 * _HOUR:
         return times
     period = min([*steps[:1], _HOUR])
-    job.notes.append(f"The stamps end their periods, and were moved back {period / _HOUR * 60:g} minutes to the start.")
+    job.notes.append(f"{ENDING}, and were moved back {period / _HOUR * 60:g} minutes to the start.")
     return times - period
 
 

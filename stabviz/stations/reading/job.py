@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -48,11 +49,18 @@ class Job:
             ("UTC offset", self.utc_offset, -12, 14, "hours"),
             ("level", self.level, 0, 1000, "metres"),
         ):
+            if value is not None and not isinstance(value, Real):
+                raise StationError(f"The {label} must be a number of {unit}, not {quote(value)}.")
             if value is not None and not low <= value <= high:
                 raise StationError(f"The {label} must be from {low} to {high} {unit}, not {value:g}.")
         if self.date_order not in (None, "dmy", "mdy"):
             raise StationError(f"The date order must be dmy or mdy, not {quote(self.date_order)}.")
-        self.columns = dict(self.columns or {})
+        given = self.columns or {}
+        if not isinstance(given, Mapping) or not all(isinstance(header, str) for header in given.values()):
+            raise StationError(
+                'The columns are a dict of texts, such as {"wind_speed": "ws:m/s", "cloud": "cl:oktas"}.'
+            )
+        self.columns = dict(given)
         if isinstance(self.needs, str):
             self.needs = [self.needs]
         for name in (*self.columns, *(self.needs or ())):

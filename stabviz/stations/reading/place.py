@@ -138,7 +138,7 @@ def site(table: Table, code: str, stated: dict[str, tuple[str, str]], job: Job) 
 
 def at_airport(site: Site, table: Table, code: str, year: pd.Timestamp, job: Job) -> Site:
     """Give a site that has no position that of its airport, known by its METAR text, an ICAO column or `code`."""
-    if site.latitude is not None or None not in (job.latitude, job.longitude):
+    if site.latitude is not None:
         return site
     if (position := table.position("icao", "icaocode", "airport", "airportcode")) is not None:
         code = str(table.frame[position].iloc[0])
@@ -146,6 +146,12 @@ def at_airport(site: Site, table: Table, code: str, year: pd.Timestamp, job: Job
         reported = table.frame[position].head(200).astype(str).str.extract(r"\b([A-Z][A-Z0-9]{3}) \d{6}Z")[0].mode()
         code = next(iter(reported), code)
     if not (airport := _airport(code.strip().upper())):
+        return site
+    if job.latitude is not None and job.longitude is not None:
+        given, known = np.array([job.latitude, job.longitude]), np.array([airport["lat"], airport["lon"]])
+        if np.abs(np.abs(given) - np.abs(known)).max() < 0.5 < np.abs(given - known).max():
+            there = Site("", *known).describe()
+            job.warnings.append(f"The position given has the opposite sign to that of the airport {code}: {there}.")
         return site
     zone = zones.named(airport["tz"])
     local = zones.standard_offset(zone, year) if zone else None

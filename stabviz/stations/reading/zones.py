@@ -204,7 +204,9 @@ def _as_answered(
         sentences = ["The file does not say how many hours its times are ahead of UTC."]
         sentences.append(hint or "Archives and models mostly use UTC, and loggers local time.")
         if longitude is not None:
-            sentences.append(f"Local standard time at this longitude is about {solar(longitude):+d}.")
+            sentences.append(
+                f"Solar time at this longitude is about {solar(longitude):+d}; the legal zone may differ by an hour."
+            )
         job.ask(NeedsAnswer(" ".join(sentences), "--utc-offset HOURS (0 for UTC) or --timezone NAME", "utc_offset"))
         return wall.tz_localize(dt.UTC), None
     job.zone = str(fixed(job.utc_offset))

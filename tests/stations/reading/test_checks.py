@@ -34,6 +34,8 @@ def test_sound_data_draws_no_warning():
         ({"ceiling_m": 999}, {}, "ceiling is constant"),
         ({"cloud_oktas": np.random.default_rng(1).integers(0, 9, 720)}, {}, "noise"),
         ({"cloud_oktas": [4] * 360 + [5] * 357 + [12] * 3}, {}, "3 values of cloud"),
+        ({"cloud_oktas": 0.5 + 0.5 * np.sin(np.arange(720) / 9)}, {}, "unit is probably wrong"),
+        ({"time": pd.date_range("2021-03-05 12:00", periods=720), "irradiance": np.nan}, {}, "one row a day"),
         ({}, {"longitude": -80}, "sunshine in the computed night"),
         ({"irradiance": np.nan}, {"longitude": 80, "utc_offset": -5}, "does not fit longitude"),
         ({}, {"latitude": 0, "longitude": 0}, "0, 0"),
@@ -71,3 +73,10 @@ def test_a_tables_constant_ceiling_is_kept_unless_it_is_nines(height, kept):
     station = read(month(ceiling_m=height), latitude=45, longitude=1, utc_offset=0)
     assert ("ceiling" in station.data) == kept
     assert "ceiling is constant" in station.warnings[0]
+
+
+def test_a_position_that_mirrors_the_airports_draws_a_warning():
+    rows = b"station,valid,sknt,skyc1\nJFK,2021-03-05 00:51,5,CLR\nJFK,2021-03-05 01:51,6,CLR\n"
+    for longitude, warned in ((73.76, True), (-73.76, False)):
+        found = read(rows, latitude=40.64, longitude=longitude, timezone="UTC").warnings
+        assert any("opposite sign" in warning for warning in found) == warned
