@@ -54,7 +54,7 @@ def _read(report: Report) -> Reading:
     merged = ", with G counted as F" if report.urban and turner.class_number(nri, report.wind_speed) == 7 else ""
     dimmed = 0 < nri < turner.insolation_class(sun.altitude)
     heating = f"sun that cloud cuts to {_SKIES[nri].split()[0]}" if dimmed else _SKIES[nri]
-    wind = f"{report.wind_speed:g} m/s ({knots:.0f} kt)"
+    wind = f"{knots:.0f} kt ({report.wind_speed:g} m/s)"
     why = f"by Turner, because {heating} meets a wind of {wind}{merged}. {_pasquill_in_words(report, night)}"
     steps = [("Solar altitude", f"{number(float(sun.altitude), 1)}°")]
     steps += [("Rule", said) for said in turner.explain(float(sun.altitude), report.cloud, report.ceiling, night)]

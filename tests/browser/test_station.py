@@ -35,6 +35,7 @@ def test_bad_files_then_a_good_one_with_questions_and_a_download(visit, tmp_path
     page.get_by_role("button", name="Continue").click()
     expect(page.locator(ANSWER)).to_contain_text("100.0% neutral")
     expect(page.locator(ANSWER)).to_contain_text("<img src=x> $a^2$")
+    page.get_by_role("button", name="Apply").wait_for()
     page.get_by_role("textbox", name="Longitude (° east)", exact=True).fill("411")
     page.keyboard.press("Enter")
     expect(notice).to_contain_text("the upload is kept")
