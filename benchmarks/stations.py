@@ -1,6 +1,6 @@
 """Time `stabviz classify` on hourly CSV against pandas' own read_csv + to_csv, for 3 years and for 30.
 
-Run it as ``python benchmarks/stations.py``. The exit status is 1 if a target is missed.
+Run: python -m benchmarks.stations. The exit status is 1 if a target is missed.
 """
 
 import contextlib
