@@ -44,7 +44,8 @@ def test_a_frame_is_classified_in_one_call_and_sums_itself_up():
 
 
 def test_changing_a_sample_leaves_the_next_one_whole():
-    sv.sample("miami").data.loc[:, "wind_speed"] = 0
+    data = sv.sample("miami").data
+    data.loc[:, "wind_speed"] = 0
     assert sv.sample("Miami").data["wind_speed"].mean() > 1
 
 

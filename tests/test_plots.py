@@ -103,4 +103,6 @@ def test_a_download_keeps_its_legend_out_of_its_caption():
     with_caption = plt.imread(io.BytesIO(page.export("png")))
     page.with_caption.value = False
     plain = plt.imread(io.BytesIO(page.export("png")))
-    assert np.abs(with_caption[: len(plain)] - plain).mean() < 0.002
+    coloured = np.ptp(with_caption[..., :3], axis=2) > 0.3  # the legend's swatches are, and the grey caption is not
+    assert coloured[len(plain) - 60 : len(plain)].any()
+    assert not coloured[len(plain) :].any()

@@ -207,18 +207,16 @@ def confusion(ax: Axes, matrix: Any, names: tuple[str, str], kept: Any = None) -
     ax.set_xticks(range(7), classes.LETTERS)
     ax.set_yticks(range(7), classes.LETTERS)
     ax.set(ylabel=names[0], xlabel=names[1], title="Hours in each pair of classes")
-    style: dict[str, Any] = {
-        "ha": "center",
-        "va": "center",
-        "size": "medium" if ax.bbox.width > 5 * ax.figure.dpi else "small",
-    }
+    size = "medium" if ax.bbox.width > 5 * ax.figure.dpi else "small"
     for (row, column), count in np.ndenumerate(counts):
         before = 0 if kept is None else np.asarray(kept)[row, column]
         paired, weight = kept is not None and bool(count or before), "bold" if row == column else "normal"
         text = f"{count:,}" if count or paired else "·"
-        ax.text(column, row - 0.17 if paired else row, text, color=INK, weight=weight, **style)
+        ax.text(
+            column, row - 0.17 if paired else row, text, color=INK, weight=weight, size=size, ha="center", va="center"
+        )
         if paired:
-            ax.text(column, row + 0.24, f"({before})", color=MUTED, **style | {"size": "small"})
+            ax.text(column, row + 0.24, f"({before})", color=MUTED, size="small", ha="center", va="center")
 
 
 def placeholder(ax: Axes, text: str) -> None:

@@ -309,11 +309,13 @@ class WindRose(Chart):
             petals += list(self._points(centre, radii, angles[:, None]).reshape(-1, 4, 2))
             rings += [self._points(centre, radius, np.linspace(0, 360, 120)) for radius in (0.5, 1)]
             words = [(1.1, 90 * i, letter) for i, letter in enumerate("NESW")]
-            words += [(radius + 0.14, 135, f"{outer * radius:g}%") for radius in (0.5, 1)] + [
-                (1.4, 220, f"calm {calm:.1f}%")
-            ]
-            labels += [(*self._points(centre, radius, bearing), text) for radius, bearing, text in words]
-            titles.append((*self._points(centre, 1.32, 0), _short(name)))
+            words += [(radius + 0.14, 135, f"{outer * radius:g}%") for radius in (0.5, 1)]
+            words.append((1.4, 220, f"calm {calm:.1f}%"))
+            for radius, bearing, text in words:
+                x, y = self._points(centre, radius, bearing)
+                labels.append((x, y, text))
+            x, y = self._points(centre, 1.32, 0)
+            titles.append((x, y, _short(name)))
         self._rings.set_segments(rings)
         self._petals.set_verts(petals)
         self._labels.show(labels)

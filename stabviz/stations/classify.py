@@ -115,7 +115,8 @@ def classify(
     opaque = by_opaque if opaque is None else opaque
     options = Options(opaque, night or by_night, height, roughness, levels, sun or _SUNS[rules], tuple(fallbacks))
     if not isinstance(station, Station):
-        station = read(station, **{"needs": SCHEMES[scheme].columns()} | reading)
+        reading.setdefault("needs", SCHEMES[scheme].columns())
+        station = read(station, **reading)
     elif reading:
         raise TypeError(f"classify() has no keyword {min(reading)!r} for a record that is already read.")
     if absent := lacking(station, scheme):

@@ -280,9 +280,9 @@ class StationPage(Page):
         """Give the hours to lay beside those on show, their name, and a sentence if they cannot be had."""
         if state["view"] not in _COMPARED or not (state["other"] or kept):
             return None, "", ""
-        second = (
-            state | {"station": state["other"], "first_year": 0, "last_year": 0} if state["other"] else kept or state
-        )
+        second = kept or state
+        if state["other"]:
+            second = {**state, "station": state["other"], "first_year": 0, "last_year": 0}
         station = self.study.station(second["station"])
         name = site_title(station.site) or "second record"
         if not state["other"]:
