@@ -41,12 +41,13 @@ function equipSliders(root, specs, controls, requests) {
   arrivals.observe(root, { childList: true, subtree: true });
   addButtons();
 
-  // The kernel reads the text. ipywidgets, which knows only whole labels, then puts the old one back.
+  // The kernel reads the text. Meanwhile the old label goes back, in case the slider does not move.
   let edited;
   const submit = (event) => {
     if (event.target !== edited || (event.type === "keydown" && event.key !== "Enter")) return;
     const key = Object.keys(specs).find((key) => sliderOf(key)?.contains(edited));
     requests.ask({ typed: [key, edited.textContent] });
+    edited.textContent = controls[key].get("_options_labels")[stepOf(controls[key])];
     edited = undefined;
   };
   root.addEventListener("input", ({ target }) => (edited = target.matches(".sv-steps .widget-readout") && target));
