@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -10,6 +11,19 @@ settings.load_profile("stabviz")
 matplotlib.use("agg")
 
 ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(autouse=True)
+def quick_collections():
+    """A page collects garbage at each change of view. Spare it the search through all that earlier tests have left."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="module", autouse=True)
+def free_memory():
+    yield
+    gc.unfreeze()
+    gc.collect()
 
 
 @pytest.fixture(scope="session")

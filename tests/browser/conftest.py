@@ -26,6 +26,14 @@ def server(tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="module")
+def dashboard(browser, server):
+    """One visit for several tests, since a kernel takes seconds to start. Each of them must keep to its own tab."""
+    page = harness.open_page(browser, server)
+    yield page
+    harness.leave(page)
+
+
 @pytest.fixture
 def visit(browser, server):
     """Open the dashboard with a query, and wait until the page that it names is drawn."""

@@ -9,6 +9,8 @@ import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
+from stabviz.pages.dashboard import PAGES
+
 PICTURE = "img.sv-picture:visible"
 ANSWER = ".sv-answer:visible"
 STABVIZ = [sys.executable, "-c", "import sys; from stabviz.cli import main; sys.exit(main())", "--no-browser"]
@@ -69,6 +71,12 @@ def leave(page):
         page.goto("about:blank")
         page.wait_for_timeout(200)  # lets the parting beacon out
         page.close()
+
+
+def open_tab(page, key):
+    """Choose one of the dashboard's pages from the keyboard, and wait until it is drawn."""
+    page.locator(".sv-header button", has_text=PAGES[key]).press("Enter")
+    page.locator(f".sv-page-{key} {PICTURE}[alt]").wait_for()  # the page's script gives it the alt
 
 
 def open_view(page, view):

@@ -22,8 +22,9 @@ ROOT = Path(__file__).parents[2]
         ("plume", "Insolation", "ArrowRight", 65, "Class D", "Class B"),  # Table 1: P = 1.93 at 5 m/s and H = 250
     ],
 )
-def test_a_slider_changes_the_picture_and_the_class(visit, key, name, arrow, presses, before, after):
-    page = visit(f"page={key}")
+def test_a_slider_changes_the_picture_and_the_class(dashboard, key, name, arrow, presses, before, after):
+    page = dashboard
+    harness.open_tab(page, key)
     expect(page.locator(ANSWER)).to_contain_text(before)
     picture = page.locator(PICTURE).screenshot()
     slider(page, name).focus()

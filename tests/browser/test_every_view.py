@@ -16,9 +16,9 @@ FITS = """([key, width, height]) => {
 
 
 @pytest.mark.parametrize("key", PAGES)
-def test_every_view_fits_works_offline_is_accessible_and_shows_code_that_runs(visit, key):
-    page = visit()
-    page.locator(".sv-header button", has_text=PAGES[key]).press("Enter")
+def test_every_view_fits_works_offline_is_accessible_and_shows_code_that_runs(dashboard, key):
+    page = dashboard
+    harness.open_tab(page, key)
     twin = page_class(key)()
     for view in twin.views:
         harness.open_view(page, view)

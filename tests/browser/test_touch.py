@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import stabviz as sv
 from stabviz.core import bands, classes, smith
+from stabviz.pages.dashboard import page_class
 from tests.browser import harness
 from tests.browser.hand import Hand
 from tests.browser.harness import ANSWER, slider
@@ -14,14 +15,19 @@ from tests.browser.harness import ANSWER, slider
 READOUT = ".sv-readout:visible"
 
 
-@pytest.fixture(params=["mouse", "finger"])
-def reach(visit, request):
+@pytest.fixture(scope="module", params=["mouse", "finger"])
+def reach(browser, server, request):
+    """One visit for each kind of hand, in which each test keeps to its own tab."""
+    touch = request.param == "finger"
+    page = harness.open_page(browser, server, (412, 915) if touch else (1366, 768), has_touch=touch)
+
     def open_view(key, view):
-        touch = request.param == "finger"
-        page = visit(f"page={key}&view={view}", (412, 915) if touch else (1366, 768), has_touch=touch)
+        harness.open_tab(page, key)
+        harness.open_view(page, page_class(key)(view=view).view)
         return page, Hand(page, key, view, touch)
 
-    return open_view
+    yield open_view
+    harness.leave(page)
 
 
 def read(page, pattern):
@@ -129,11 +135,18 @@ def test_play_and_typing_into_named_steps(visit):
     page.get_by_role("button", name="Play: Time of day").click()
     expect(page.locator(ANSWER)).to_contain_text("Class B")  # the afternoon has come
     page.get_by_role("button", name="Stop: Time of day").click()
-    for name, typed, shown in (("Date", "Dec 3", "3 December"), ("Time of day", "2:30 pm", "14:30")):
+    for name, typed, shown in (
+        ("Date", "Dec 3", "3 December"),
+        ("Time of day", "2:30 pm", "14:30"),
+        ("Time of day", "1430", "14:30"),  # these two leave the slider where it is
+        ("Time of day", "noonish", "14:30"),
+    ):
         page.get_by_role("textbox", name=f"{name}, type a value").click()
         page.keyboard.press("Control+a")
         page.keyboard.type(f"{typed}\n")
         expect(slider(page, name)).to_have_attribute("aria-valuetext", shown)
+        expect(page.get_by_role("textbox", name=f"{name}, type a value")).to_have_text(shown)
+    expect(page.locator(".sv-notice:visible")).to_contain_text("“noonish” is no value")
 
 
 def test_back_and_forward_stay_in_the_app(visit):
