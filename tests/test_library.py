@@ -24,6 +24,12 @@ def test_importing_is_instant_and_lists_the_names():
     assert {"read", "sample", "classify", "schemes", "studies", "plots", "core"} <= set(listed)
 
 
+def test_the_first_page_waits_for_no_heavy_library():
+    script = "import sys; from stabviz.pages.dashboard import Dashboard; Dashboard(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"pandas", "scipy", "pvlib", "xarray"} & set(loaded)
+
+
 @pytest.mark.parametrize("package", [sv, sv.core, sv.plots, sv.studies])
 def test_every_listed_name_exists_and_has_readable_help(package):
     for name in package.__all__:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 from matplotlib.figure import FigureBase
 
 from stabviz import studies
@@ -11,6 +12,9 @@ from stabviz.core import smith
 from stabviz.plots.chart import Chart, box, trace
 from stabviz.plots.smith import Regions, Site
 from stabviz.plots.style import COLOURS, INK, KEPT, MUTED
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _NO_CLASS = "#f4f6f8"
 
@@ -50,8 +54,8 @@ class PrintedTable(Chart):
     def __init__(self, number: int) -> None:
         super().__init__()
         self.number, table = number, studies.smith_table(number)
-        self.columns, fluxes = pd.factorize(table["heat_flux"])
-        self.rows, winds = pd.factorize(table["wind_speed" if number == 1 else "wind"], sort=number == 1)
+        self.columns, fluxes = table["heat_flux"].factorize()
+        self.rows, winds = table["wind_speed" if number == 1 else "wind"].factorize(sort=number == 1)
         ax, small = self.panels("ab", "a;b", widths=(7.4, 2.2), narrow_heights=(3.1, 1))
         self.ax, self.diagram = ax, small
         ax.set(xlim=(0, len(fluxes)), ylim=(len(winds), 0), ylabel="Wind (m/s)", xlabel="Heat flux H (W/m²)")

@@ -104,17 +104,17 @@ class Bar(NamedTuple):
 
 def share_table(result: Hourly, by: str | Sequence[str]) -> pd.DataFrame:
     """Stack `frequencies.table` for one grouping or several, with months and hours by name."""
-    hours, names = (
-        frequencies.restored(result),
-        {"month": lambda n: frequencies.MONTHS[n - 1], "hour": "{:02d}:00".format},
-    )
-    tables = [frequencies.table(hours, each).rename(index=names.get(each, str)) for each in np.atleast_1d(by).tolist()]
+    hours, tables = frequencies.restored(result), []
+    names = {"month": lambda n: frequencies.MONTHS[n - 1], "hour": "{:02d}:00".format}
+    for each in np.atleast_1d(by).tolist():
+        table = frequencies.table(hours, each)
+        tables.append(table.rename(index=names[each]) if each in names else table)
     return tables[0] if len(tables) == 1 else pd.concat(tables)
 
 
 def bar_rows(table: pd.DataFrame, other: pd.DataFrame | None, other_name: str, tehran_name: str = "") -> list[Bar]:
     """Make a bar of each row of a `share_table`, followed by another table's, and by Tehran's if that is named."""
-    shares = [each[list(classes.LETTERS)].to_dict("records") for each in (table, other) if each is not None]
+    shares = [_class_shares(each) for each in (table, other) if each is not None]
     rows = []
     for i, group in enumerate(table.index):
         rows.append(Bar(group, shares[0][i]))
@@ -122,6 +122,11 @@ def bar_rows(table: pd.DataFrame, other: pd.DataFrame | None, other_name: str, t
         if tehran_name and (printed := tehran.shares(group.partition(" ")[0])):
             rows.append(Bar(f"↳ {tehran_name}", printed))
     return rows
+
+
+def _class_shares(table: pd.DataFrame) -> list[dict[str, float]]:
+    names = table.columns.tolist()
+    return [{letter: row[names.index(letter)] for letter in classes.LETTERS} for row in table.to_numpy().tolist()]
 
 
 def _short(name: str, most: int = 32) -> str:
