@@ -19,7 +19,8 @@ function projector(model, el, image) {
   let paused = matchMedia("(prefers-reduced-motion: reduce)").matches;
 
   const draw = () => {
-    const [width, height] = [image.clientWidth, image.clientHeight];
+    const fineness = film?.puffs ? 0.5 : 1; // puffs are soft, and a quarter of the pixels keeps a slow machine smooth
+    const [width, height] = [image.clientWidth, image.clientHeight].map((side) => Math.round(side * fineness));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     pen.clearRect(0, 0, width, height);
     if (!film || held) return;
