@@ -96,7 +96,9 @@ class TwoLevels(Chart):
             for marker, point in zip(markers, zip(values or (), heights, strict=True), strict=True):
                 mark(marker, point)
         for strip in self.strips:
-            strip.update(bands.limits(strip.scheme), getattr(tower, strip.scheme))
+            if self.changed(strip.scheme, round(self.inches(strip.ax)[0], 2)):  # the limits themselves never move
+                strip.update(bands.limits(strip.scheme))
+            strip.point_at(getattr(tower, strip.scheme))
             strip.keep((), getattr(kept, strip.scheme, np.nan))
 
     def _draw_mast(self, heights: tuple[float, ...], top: float) -> None:

@@ -117,6 +117,10 @@ class Strip:
                     break
         for labels, row in zip(self._limits, rows, strict=True):
             labels.show(row)
+        self.point_at(value)
+
+    def point_at(self, value: float) -> None:
+        """Move the marker."""
         self.marker.set_data([self.place(value)], [0.25])
 
     def ranges(self, chart: Chart, ranges: Sequence[tuple[float, float]], heights: Sequence[float]) -> None:
