@@ -44,7 +44,7 @@ def visit(browser, server):
         page = harness.open_page(browser, f"{address}?{query}", viewport, scale, **options)
         pages.append(page)
         key = parse_qs(query).get("page", ["smith"])[0]
-        page.locator(f".sv-page-{key} {harness.PICTURE}[alt]").wait_for()  # the page's script gives it the alt
+        harness.wait_for_tab(page, key)
         return page
 
     yield open_page

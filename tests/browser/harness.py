@@ -73,10 +73,14 @@ def leave(page):
         page.close()
 
 
+def wait_for_tab(page, key):
+    page.locator(f".sv-page-{key} {PICTURE}[alt]").wait_for()  # the page's script gives it the alt
+
+
 def open_tab(page, key):
     """Choose one of the dashboard's pages from the keyboard, and wait until it is drawn."""
     page.locator(".sv-header button", has_text=PAGES[key]).press("Enter")
-    page.locator(f".sv-page-{key} {PICTURE}[alt]").wait_for()  # the page's script gives it the alt
+    wait_for_tab(page, key)
 
 
 def open_view(page, view):

@@ -111,11 +111,9 @@ class Film(NamedTuple):
 def shares(ax: Axes, x: ArrayLike | None, y: ArrayLike | None) -> tuple[Floats, Floats]:
     """Place points as fractions of the picture, from its left and from its top. None is the axes' first limit."""
     left, bottom = ax.viewLim.p0
-    across, down = floats(left if x is None else x), floats(bottom if y is None else y)
-    points = np.empty((*np.broadcast(across, down).shape, 2))
-    points[..., 0], points[..., 1] = across, down
-    points = (ax.transData.transform(points.reshape(-1, 2)) / ax.figure.bbox.size).reshape(points.shape)
-    return points[..., 0], 1 - points[..., 1]
+    across, down = np.broadcast_arrays(floats(left if x is None else x), floats(bottom if y is None else y))
+    points = ax.transData.transform(np.column_stack([across.ravel(), down.ravel()])) / ax.figure.bbox.size
+    return points[:, 0].reshape(across.shape), 1 - points[:, 1].reshape(across.shape)
 
 
 def _listed(values: ArrayLike) -> list[float | None]:
