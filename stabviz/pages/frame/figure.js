@@ -20,6 +20,12 @@ function between(places, step) {
   return places[below] + rest * ((places[below + 1] ?? places[below]) - places[below]);
 }
 
+// A data address is read where it is. A blob's would go round by the browser's main process, and often miss a frame.
+function pictureAddress({ buffer, byteOffset, byteLength }) {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  return `data:image/png;base64,${bytes.toBase64?.() ?? btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))}`;
+}
+
 // One request in flight, and the latest wins: a slow link cannot build a queue.
 function requestLine(model, onIdle) {
   let waiting, wanted;
@@ -186,11 +192,7 @@ function render({ model, el }) {
   const elsewhere = (event) => el.contains(event.target) || !pointer || leave(event);
   addEventListener("pointerdown", elsewhere);
 
-  const showPicture = () => {
-    const old = image.src;
-    image.src = URL.createObjectURL(new Blob([model.get("value")], { type: "image/png" }));
-    URL.revokeObjectURL(old);
-  };
+  const showPicture = () => (image.src = pictureAddress(model.get("value")));
   const events = { "change:value": showPicture, "change:scene": drawMarkers, "change:edition": outdated, "msg:custom": hear };
   for (const [name, handler] of Object.entries(events)) model.on(name, handler);
   showPicture();
