@@ -1,10 +1,12 @@
 """The pages that the dashboard is measured against, and a plain Voila server for them."""
 
+import os
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import nbformat
 
@@ -55,13 +57,24 @@ DASHBOARD = "from stabviz.pages.dashboard import Dashboard\nDashboard()"
 
 
 @contextmanager
-def plain_voila() -> Iterator[str]:
-    """Serve the baselines, and the dashboard without preheating. Yields the address before a notebook's name."""
+def plain_voila(checkout: str = ".") -> Iterator[str]:
+    """Serve the baselines, and a checkout's dashboard without preheating. Yields the address of their folder."""
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     with tempfile.TemporaryDirectory() as folder:
         for name, code in {"interact": INTERACT, "floor": FLOOR, "one": ONE_SLIDER, "dashboard": DASHBOARD}.items():
             notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel)
             nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
         command = [sys.executable, "-m", "voila", folder, "--no-browser", "--Voila.ip=127.0.0.1"]
-        with harness.serving(command) as (address, _):
+        with harness.serving(command, **_from(checkout)) as (address, _):
             yield f"{address}voila/render/"
+
+
+@contextmanager
+def stabviz(checkout: str = ".") -> Iterator[str]:
+    """Serve a checkout's dashboard with its own command, and yield the address."""
+    with harness.serving(**_from(checkout)) as (address, _):
+        yield address
+
+
+def _from(checkout: str) -> dict[str, Any]:
+    return {"cwd": checkout, "env": os.environ | {"PYTHONPATH": os.path.abspath(checkout)}}

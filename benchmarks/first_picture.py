@@ -1,14 +1,20 @@
-"""In Chromium: from asking for the page to its first picture. Run: python -m benchmarks.first_picture"""
+"""In Chromium: from asking for the page to its first picture.
 
+Run: python -m benchmarks.first_picture [--before FOLDER], where FOLDER is another checkout to time as well.
+"""
+
+import argparse
+import random
 import time
+from contextlib import ExitStack
 from statistics import median
 
 from playwright.sync_api import Browser, Error, sync_playwright
 
-from benchmarks.baselines import plain_voila
+from benchmarks.baselines import plain_voila, stabviz
 from tests.browser import harness
 
-ROUNDS = 7
+ROUNDS = 15
 WATCH = """window.firstPicture = new Promise(done => {
     const look = () => [...document.images].some(image => image.naturalWidth > 300 && image.offsetParent)
         ? done(performance.now() / 1000) : setTimeout(look, 20);
@@ -34,9 +40,20 @@ def first_picture(browser: Browser, address: str) -> float:
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, plain_voila() as plain, harness.serving() as (app, _):
-        chromium, addresses = harness.launch(playwright), (f"{plain}one.ipynb", f"{plain}dashboard.ipynb", app)
-        rounds = [[first_picture(chromium, address) for address in addresses] for _ in range(ROUNDS)]
-        for name, waits in zip(("one slider", "dashboard", "preheated"), zip(*rounds, strict=True), strict=True):
-            ratio = median(waits) / median(one for one, _, _ in rounds)
-            print(f"{name}: {median(waits):.2f} s ({min(waits):.2f} to {max(waits):.2f}), {ratio:.2f}×")
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--before")
+    before = parser.parse_args().before
+    with sync_playwright() as playwright, ExitStack() as servers:
+        plain = servers.enter_context(plain_voila())
+        addresses = {"one slider": f"{plain}one.ipynb", "dashboard": f"{plain}dashboard.ipynb"}
+        addresses["preheated"] = servers.enter_context(stabviz())
+        if before:
+            addresses["dashboard, before"] = f"{servers.enter_context(plain_voila(before))}dashboard.ipynb"
+            addresses["preheated, before"] = servers.enter_context(stabviz(before))
+        chromium, waits = harness.launch(playwright), {name: [] for name in addresses}
+        for turn in range(ROUNDS):
+            for name in random.Random(turn).sample(list(addresses), len(addresses)):
+                waits[name].append(first_picture(chromium, addresses[name]))
+        for name, own in sorted(waits.items()):
+            ratio = median(own) / median(waits["one slider"])
+            print(f"{name}: {median(own):.2f} s ({min(own):.2f} to {max(own):.2f}), {ratio:.2f}×")

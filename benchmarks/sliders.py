@@ -4,7 +4,6 @@ Run: python -m benchmarks.sliders [--before FOLDER] [PAGE ...], where FOLDER is 
 """
 
 import argparse
-import os
 import random
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from contextlib import ExitStack
 from playwright.sync_api import Browser, Page, sync_playwright
 from scipy.stats import trim_mean
 
-from benchmarks.baselines import plain_voila
+from benchmarks.baselines import plain_voila, stabviz
 from tests.browser import harness
 
 SLIDERS = {
@@ -82,11 +81,8 @@ if __name__ == "__main__":
     parser.add_argument("--before")
     options = parser.parse_args()
     with sync_playwright() as playwright, plain_voila() as plain, ExitStack() as servers:
-        chromium, apps = harness.launch(playwright), {}
-        for folder in filter(None, (os.getcwd(), options.before)):
-            apps[folder] = servers.enter_context(harness.serving(cwd=folder, env=os.environ | {"PYTHONPATH": folder}))[
-                0
-            ]
+        chromium = harness.launch(playwright)
+        apps = {folder: servers.enter_context(stabviz(folder)) for folder in (".", options.before) if folder}
         swap = ready(chromium, f"{plain}floor.ipynb")
         for key in options.pages:
             for view, name in SLIDERS[key]:

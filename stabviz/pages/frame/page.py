@@ -208,8 +208,9 @@ class Page:
         """Draw the view on show, and nothing else."""
         view, state, size = self.view, self.state, self._size()
         if self._drawn[:2] != (view.key, size[0]):
-            self._chart = None
-            gc.collect()  # a figure is full of cycles, and holds megabytes of pixels
+            if self._chart:
+                self._chart = None
+                gc.collect()  # a figure is full of cycles, and holds megabytes of pixels
             offered = [name for name, preset in self.presets.items() if self._suits(preset)]
             self.preset.options = ["Choose…", *offered]
             show(self.preset, bool(offered))
