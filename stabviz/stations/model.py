@@ -52,7 +52,10 @@ class Station:
     heights: dict[str, float] = field(default_factory=dict)
     """Height above ground [m] of each column whose height is known; delta_t has the two temperature_* entries."""
     extra: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """The file's other numeric columns (a pollutant, a reference class), under their own headers, on the same index."""
+    """The file's other numeric columns (a pollutant, a reference class), under their own headers, on the same index.
+
+    A unit that the file states apart from the header is in ``extra.attrs["units"]``.
+    """
     notes: tuple[str, ...] = ()
     """Each assumption made in reading, as a sentence."""
     warnings: tuple[str, ...] = ()

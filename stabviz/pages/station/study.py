@@ -57,7 +57,9 @@ class Study:
             label = f"{header} from {name}"
             known = (key for key, old in self.pollutant_names.items() if old == label)
             keys.append(key := next(known, None) or f"pollutant-{next(self._pollutant_numbers)}")
-            self.pollutants[key], self.pollutant_names[key] = table.extra[header], label
+            unit = table.extra.attrs.get("units", {}).get(header)
+            with_unit = f"{header.partition('(')[0].strip()[:28]} ({unit})" if unit else header
+            self.pollutants[key], self.pollutant_names[key] = table.extra[header].rename(with_unit), label
             self._code[key] = f"{code}.extra[{header!r}]"
         self._joined.cache_clear()
         return keys

@@ -57,6 +57,7 @@ def station(draft: Draft, job: Job) -> Station:
     }
     warnings = (*job.warnings, *checks.suspicions(frame, place, heights if job.weather else {}))
     notes, extra = tuple(dict.fromkeys(job.notes)), pd.DataFrame(draft.extra, index)
+    extra.attrs["units"] = {name: unit for name, unit in draft.units.items() if name in extra}
     return Station(frame, place, draft.format, heights, extra, notes, tuple(dict.fromkeys(warnings)))
 
 

@@ -17,6 +17,8 @@ from stabviz.stations.reading import layout, names
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.job import Job, count, quote
 
+CUT_SHORT = "The last line is cut short, and was left out; the file may be incomplete."
+
 _BLANKS = ["", "m", "mm", "mq", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "no data", "?"]
 _BLANKS += ["-", "--", "---", "------", "–", "—"]
 _MOST_FOOTER = 60
@@ -96,9 +98,7 @@ def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = ()
     """
     lines = text.data.split(b"\n", found.first_line)
     body, footer = _without_footer(_one_table(lines.pop(), found, job), found.separator, job)
-    if cut := cut_short(body, found.separator):
-        body = body[:-cut]
-        job.warnings.append("The last line is cut short, and was left out; the file may be incomplete.")
+    body = whole_lines(body, found.separator, job)
     width = len(found.headers)
     if sum(any(row[width:]) for row in found.rows) > len(found.rows) / 2:
         raise StationError(
@@ -140,6 +140,13 @@ def read_rows(body: bytes, width: int, job: Job, **options: Any) -> pd.DataFrame
     lost = len(re.findall(rb"(?m)^[ \t]*\S", body)) - len(frame)
     job.warnings.append(f"{count(lost, 'line')} with too many fields could not be read.")
     return frame
+
+
+def whole_lines(body: bytes, separator: str, job: Job) -> bytes:
+    """Leave out a last line that is cut short, with a warning."""
+    if cut := cut_short(body, separator):
+        job.warnings.append(CUT_SHORT)
+    return body[: len(body) - cut]
 
 
 def cut_short(body: bytes, separator: str) -> int:

@@ -14,12 +14,11 @@ from stabviz.stations.model import Site, StationError
 from stabviz.stations.reading import codes, names, zones
 from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.job import Job, count, quote
-from stabviz.stations.reading.providers import Provider
+from stabviz.stations.reading.providers import Periods, Provider
 from stabviz.stations.reading.timing import Timing
 
+ENDING = "The stamps end their periods"
 _HOUR = pd.Timedelta(hours=1)
-_DWD_PERIOD = re.compile(r"(?m)^ *\d+;(\d{8});(\d{8});[^;\n]*;(\w+);.*;[^;\n]*\bin (MEZ|UTC)")
-_DWD_ALL_UTC = pd.Timestamp("2004-01-01")
 
 
 def settle(
@@ -28,7 +27,7 @@ def settle(
     """Give the times their zone, from the surest evidence there is, and find the site's standard offset."""
     if times.stand_in:
         return times.wall.tz_localize(dt.UTC), job.utc_offset
-    wall = _dwd_in_utc(table, times.wall, job) if provider.name == "DWD" else times.wall
+    wall = _by_period(table, times.wall, provider.periods, job) if provider.periods else times.wall
     written, local = _written(table, stated, site, wall.max(), job)
     zone: zones.Zone | Floats | None = times.zone or written or (None if provider.assumed else provider.zone)
     if zone is None and np.isnan(times.offsets).all():
@@ -42,9 +41,6 @@ def settle(
     local = next((offset for offset in (local, provider.local, site.utc_offset) if offset is not None), None)
     hint = zones.STANDARD if times.clock == "standard" else provider.clock
     return zones.settle(wall, job, zone, times.offsets, site.longitude, local, hint)
-
-
-ENDING = "The stamps end their periods"
 
 
 def at_start(times: pd.DatetimeIndex, ending: bool, job: Job) -> pd.DatetimeIndex:
@@ -106,15 +102,15 @@ def _from_metar(table: Table, wall: pd.DatetimeIndex, job: Job) -> zones.Zone | 
     return every.where(every.isin(usual)).ffill().bfill().to_numpy()
 
 
-def _dwd_in_utc(table: Table, wall: pd.DatetimeIndex, job: Job) -> pd.DatetimeIndex:
-    """DWD's older hours may be in MEZ, which is UTC+1. Only the metadata in the zip says which."""
-    periods = [period for period in _DWD_PERIOD.findall(table.beside) if period[2] in table.headers]
-    if not periods and wall.min() < _DWD_ALL_UTC and job.timezone is None:
-        job.warnings.append("DWD's older hours may be in MEZ, but were taken as UTC; the whole zip says which are.")
-    in_mez = np.zeros(len(wall), dtype=bool)
-    for first, last, _, zone in periods:
-        if zone == "MEZ":
-            in_mez |= (wall >= pd.Timestamp(first)) & (wall < pd.Timestamp(last) + 24 * _HOUR)
-    if in_mez.any():
-        job.notes.append(f"The metadata puts {count(in_mez.sum(), 'row')} in MEZ; they were moved to UTC.")
-    return wall.where(~in_mez, wall - _HOUR)
+def _by_period(table: Table, wall: pd.DatetimeIndex, periods: Periods, job: Job) -> pd.DatetimeIndex:
+    """Move to UTC the rows of each period that the archive's metadata puts in another zone."""
+    found = [period for period in re.findall(periods.pattern, table.beside) if period[2] in table.headers]
+    if not found and wall.min().year < periods.before and job.timezone is None:
+        job.warnings.append(periods.doubt)
+    moved = wall
+    for first, last, _, zone in found:
+        inside = (wall >= pd.Timestamp(first)) & (wall < pd.Timestamp(last) + 24 * _HOUR)
+        if (ahead := zones.ABBREVIATIONS.get(zone.lower())) and inside.any():
+            job.notes.append(f"The metadata puts {count(inside.sum(), 'row')} in {zone}; they were moved to UTC.")
+            moved = moved.where(~inside, wall - ahead * _HOUR)
+    return moved

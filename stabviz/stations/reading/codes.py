@@ -1,6 +1,7 @@
 """Codes that several formats share: missing values, sky cover in words, and ceilings that are not heights."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,35 +29,21 @@ def blank(values: ArrayLike, *missing: float) -> Floats:
     return np.where(np.isin(numbers, missing), np.nan, numbers) if missing else numbers
 
 
+def each(column: pd.Series, meaning: Callable[[str], Any], missing: Any = np.nan) -> np.ndarray:
+    """Give the `meaning` of each cell's trimmed text, working it out once for cells that are alike."""
+    rows, distinct = pd.factorize(column)
+    return np.array([*(meaning(str(cell).strip()) for cell in distinct), missing])[rows]
+
+
 def words(column: pd.Series, meanings: Mapping[str, float]) -> Floats:
     """Look up each cell of a column among lower-case words; NaN for any other."""
-    rows, distinct = pd.factorize(column)
-    return np.array([*(meanings.get(str(word).strip().lower(), np.nan) for word in distinct), np.nan])[rows]
+    return each(column, lambda text: meanings.get(text.lower(), np.nan))
 
 
 def ceiling(heights: Floats, metres: bool = True) -> Floats:
     """Make 77777 (unlimited), 88888 (cirroform) and ISD's 22000 m infinite. 22,000 ft is a real height."""
     unlimited = (77777, 88888, 22000) if metres else (77777, 88888, 77700, 88800)  # also in hundreds of feet
     return np.where(np.isin(heights, unlimited), np.inf, heights)
-
-
-def with_cavok(cloud: Floats, cavok: np.ndarray, job: Job) -> Floats:
-    """Take CAVOK as a clear sky in reports that give no cloud amount."""
-    bare = cavok & np.isnan(cloud)
-    if bare.any():
-        job.notes.append(
-            f"CAVOK was taken as a clear sky in {count(bare.sum(), 'report')}, though it allows high cloud."
-        )
-    return np.where(bare, 0.0, cloud)
-
-
-def layered_ceiling(covers: list[Floats], bases: list[Floats], cloud: Floats) -> Floats:
-    """Give the base of the lowest layer that covers over half the sky; inf if the sky is known to have none."""
-    lowest, closed = np.full(len(cloud), np.nan), np.zeros(len(cloud), dtype=bool)
-    for cover, base in zip(covers, bases, strict=True):
-        lowest = np.fmin(lowest, np.where(cover > 0.5, base, np.nan))
-        closed |= cover > 0.5
-    return np.where(~closed & (cloud <= 0.5), np.inf, lowest)
 
 
 def note_summaries(summary: np.ndarray, job: Job) -> None:

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]+")
 # Signs that stand for an ASCII one. Of the full-width forms, those that would become separators or quotes are kept.
 _PLAIN = {chr(code + 0xFEE0).encode(): bytes([code]) for code in range(0x21, 0x7F) if chr(code) not in ',;|"'}
 _PLAIN |= {codecs.BOM_UTF8: b"", "\N{MINUS SIGN}".encode(): b"-"}
@@ -40,7 +41,7 @@ class Text:
 
 
 def decode(data: bytes, job: Job) -> Text:
-    """Decode by the byte-order mark, else as UTF-16 where every other byte is zero, else UTF-8, else Windows-1252."""
+    """Decode by the byte-order mark, or as UTF-16 if every other byte is zero, or as UTF-8 with any rest as Windows-1252."""
     if wide := _wide_encoding(data):
         data = data.decode(wide, errors="ignore").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
@@ -54,7 +55,7 @@ def decode(data: bytes, job: Job) -> Text:
             if error.reason == "unexpected end of data":
                 data = data[: error.start]
             else:
-                data = data.decode("cp1252", errors="replace").encode()
+                data = _STRAY.sub(_as_windows, data.decode(errors="surrogateescape")).encode()
                 job.notes.append("The text is not Unicode, and was read as Windows-1252; names may be misspelt.")
         data = _LOOKALIKE.sub(lambda match: _PLAIN[match[0]], data)
     if b"\r" in data:
@@ -64,6 +65,10 @@ def decode(data: bytes, job: Job) -> Text:
     if not data or data.isspace():
         raise StationError("The file is empty.")
     return Text(data)
+
+
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 
-from stabviz.stations.reading import names, units
+from stabviz.errors import StationError
+from stabviz.stations.reading import flags, names, units
 from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.job import Job, listed, quote
 
 _PAIR = re.compile(
     r"([A-Za-z][A-Za-z _]{1,30}(?:\([^()]*\))?)\s*(?:[:=]|->)\s*"
@@ -57,6 +59,26 @@ def legend(table: Table) -> list[str]:
             spellings = [*re.findall(r"[(\[]([^()\[\]]+)[)\]]", rest), re.split(r"\t|\bin |, ", rest)[-1]]
             unit = next(filter(units.is_unit, reversed(spellings)), unit).strip()
         found.append(unit)
+    return found
+
+
+def unit_columns(table: Table, job: Job) -> list[str]:
+    """Give each column's unit, where a column of units may follow that of the values, with at most a flag between."""
+    found = list(table.units)
+    for position in [] if table.with_role("parameter") else table.with_role("unit"):
+        before = [at for at in (position - 1, position - 2) if at >= 0 and table.roles[at] in ("", "value")]
+        for at in [at for at in before if flags.subject(table.headers[at]) is None][:1]:
+            spellings = [str(cell).partition(" (")[0].strip() for cell in table.frame[position].dropna().unique()]
+            weather = names.meaning(table.headers[at], "".join(spellings[:1]))
+            kinds = {units.find(weather.name, text) if weather else text.lower(): text for text in spellings}
+            spellings = [text for kind, text in kinds.items() if kind]
+            changes = f"Column {quote(table.headers[at])} changes its unit: {listed(spellings)}."
+            if weather and spellings[1:]:
+                raise StationError(f"{changes} Convert it to one of them.")
+            if spellings[1:]:
+                job.warnings.append(f"{changes} Its values were left as they are.")
+            else:
+                found[at] = found[at] or "".join(spellings)
     return found
 
 

@@ -28,15 +28,15 @@ def without_summaries(table: Table, job: Job) -> Table:
 
 def without_invalid(table: Table, invalid: str, job: Job) -> Table:
     """Blank the values whose flag says in words that they are invalid, or matches the provider's `invalid`."""
-    flags = {at: subject for at, header in enumerate(table.headers) if (subject := _subject(header)) is not None}
-    flags = {at: subject for at, subject in flags.items() if not table.roles[at]}
+    subjects = {at: subject(header) for at, header in enumerate(table.headers) if not table.roles[at]}
+    flags = {at: judged for at, judged in subjects.items() if judged is not None}
     frame, blanked = table.frame.copy(deep=False), {}
-    for at, subject in flags.items():
+    for at, judged in flags.items():
         pattern = f"{_INVALID}|{invalid}" if invalid else _INVALID
         if re.search("(?<!in)valid", table.headers[at].lower()):
             pattern += r"|(?i:false|no?)|0|-\d+"
         bad = _marked(frame[at], pattern)
-        for position in _governed(table, at, subject, list(flags)) if bad.any() else ():
+        for position in _governed(table, at, judged, list(flags)) if bad.any() else ():
             if number := (bad & frame[position].notna().to_numpy()).sum():
                 blanked[position] = number
                 frame[position] = frame[position].mask(bad)
@@ -46,7 +46,7 @@ def without_invalid(table: Table, invalid: str, job: Job) -> Table:
     return replace(table, frame=frame)
 
 
-def _subject(header: str) -> str | None:
+def subject(header: str) -> str | None:
     """Give what a flag's header says that it judges ("windspeed", or "" if it does not say); None if it is no flag."""
     words = names.words(header)
     if not any(re.fullmatch(_FLAG, word) for word in words):
@@ -54,18 +54,16 @@ def _subject(header: str) -> str | None:
     return "".join(word for word in words if not re.fullmatch(f"{_FLAG}|{_BESIDE}", word))
 
 
-def _governed(table: Table, flag: int, subject: str, flags: list[int]) -> list[int]:
+def _governed(table: Table, flag: int, judged: str, flags: list[int]) -> list[int]:
     """Find the column that a flag names, or else the one before it; a table's only flag judges the whole row."""
     values = [at for at, role in enumerate(table.roles) if role in ("", "value") and at not in flags]
     before = [at for at in reversed(values) if at < flag]
-    if subject:
+    if judged:
         keys = {at: names.bare(table.headers[at]) for at in before + values}
-        named = [at for at in keys if keys[at] == subject] or [at for at in keys if keys[at].startswith(subject)]
+        named = [at for at in keys if keys[at] == judged] or [at for at in keys if keys[at].startswith(judged)]
         return named[:1] or (before[:1] if table.headers[flag].lower().startswith("quality of") else [])
     return table.with_role("value") or (values if len(flags) == 1 else before[:1])
 
 
 def _marked(column: pd.Series, pattern: str) -> np.ndarray:
-    rows, distinct = pd.factorize(column)
-    matches = [bool(re.fullmatch(pattern, str(cell).strip().removesuffix(".0"))) for cell in distinct]
-    return np.array([*matches, False])[rows]
+    return codes.each(column, lambda text: bool(re.fullmatch(pattern, text.removesuffix(".0"))), False)

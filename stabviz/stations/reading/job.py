@@ -93,6 +93,8 @@ class Draft:
     site: Site
     heights: dict[str, float] = field(default_factory=dict)
     extra: dict[str, np.ndarray] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    """The units of `extra`, where they are stated apart from its headers."""
     code: str = ""
     """What tells this station from others in the same format."""
     headers: tuple[str, ...] = ()

@@ -45,6 +45,9 @@ def join(parts: list[tuple[Draft, Job]], job: Job) -> Draft:
         for column, height in draft.heights.items():
             if joined.heights.setdefault(column, height) != height:
                 job.warnings.append(f"In {name} the {column} is at {height:g} m, not {joined.heights[column]:g} m.")
+        for column, unit in draft.units.items():
+            if joined.units.setdefault(column, unit) != unit and column in draft.extra:
+                job.warnings.append(f"In {name} {quote(column)} is in {unit}, not {joined.units[column]}.")
         known = {key: value for key, value in asdict(joined.site).items() if value not in (None, "")}
         joined.site = replace(draft.site, **known)
         joined.headers = tuple(dict.fromkeys(joined.headers + draft.headers))

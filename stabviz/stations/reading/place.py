@@ -210,9 +210,10 @@ def _joined(table: Table, positions: list[int], separator: str) -> pd.Series:
 
 
 def _undated(labels: pd.Series, dates: pd.Series) -> pd.Series:
-    """Mark the rows whose label occurs once, beside no date."""
+    """Mark the rows whose label occurs once, beside no date or as that of a total."""
     lone = ~labels.duplicated(keep=False)
-    return lone & ~dates[lone].astype(str).str.contains(r"\d").reindex(lone.index, fill_value=True)
+    dated = dates[lone].astype(str).str.contains(r"\d") & ~labels[lone].astype(str).str.fullmatch("(?i)totals?|sum")
+    return lone & ~dated.reindex(lone.index, fill_value=True)
 
 
 def _key(label: str) -> str:

@@ -7,14 +7,24 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from stabviz.stations.reading import sky, zones
 from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.names import Meaning
+
+
+class Periods(NamedTuple):
+    """How an archive's metadata gives the zone of each period, and what to say of years `before` if it is absent."""
+
+    pattern: str
+    """Its groups are the first day, the last day, the column and the zone."""
+    before: int
+    doubt: str
 
 
 @dataclass(frozen=True)
@@ -26,7 +36,8 @@ class Provider:
     """Patterns, set apart by spaces, that must each match a header."""
     text: str = ""
     """A pattern that must occur in the lines around the table."""
-    test: Callable[[Table], bool] = lambda table: True
+    cells: tuple[str, str] | None = None
+    """Patterns for a header, and for the start of the first cell that is filled under it."""
     columns: Mapping[str, Meaning | str] = field(default_factory=dict)
     """A quantity, or a `names.role`, by header. A unit that the file states comes before the one here."""
     loose: bool = False
@@ -45,6 +56,7 @@ class Provider:
     zone: dt.timezone | None = None
     assumed: bool = False
     """Whether the zone is only the provider's default."""
+    periods: Periods | None = None
     clock: str = ""
     """What can be said of the stamps when their zone must be asked."""
     local: float | None = None
@@ -70,19 +82,6 @@ _SPEED_10, _DIRECTION_10 = Meaning("wind_speed", "m/s", (10,)), Meaning("wind_di
 _CELSIUS, _HECTOPASCALS = Meaning("temperature", "degC"), Meaning("pressure", "hPa")
 _OKTAS, _SUNSHINE = Meaning("cloud", "oktas"), Meaning("irradiance", "W/m2")
 _NO_DIRECTION = {"wind_direction": {0.0: _NAN}}
-
-
-def _typical(table: Table, key: str) -> float:
-    """Give the median of a column's numbers, or NaN."""
-    position = table.position(key)
-    values = np.array([]) if position is None else table.numbers(position)
-    return float(np.nanmedian(values)) if np.isfinite(values).any() else _NAN
-
-
-def _lcd_is_metric(table: Table) -> bool:
-    """The headers are the same in either unit. A pressure tells which, or else the station's code: USW… in 2."""
-    pressure = _typical(table, "hourlystationpressure")
-    return pressure > 100 if np.isfinite(pressure) else not np.isfinite(_typical(table, "station"))
 
 
 _GHCNH = Provider(
@@ -115,9 +114,10 @@ _LCD = Provider(
     reports=True,
     note="LCD's US units were used: wind in mph, and cloud bases in hundreds of feet.",
 )
+# The headers are the same in either unit. A pressure tells which, or else the station's code: USW… in version 2.
 _LCD_METRIC = replace(
     _LCD,
-    test=_lcd_is_metric,
+    cells=("hourlystationpressure", r"\d{3}"),
     columns={
         **_LCD.columns,
         "hourlywindspeed": _SPEED_10,
@@ -173,6 +173,11 @@ _DWD = Provider(
         r"^ *CODE;(?P<elevation>[- \d.]+);(?P<latitude>[ \d.]+);(?P<longitude>[ \d.]+);\d{8};[ \d]*;(?P<name>[^;\n]+)$",
         r"^ *CODE;[^;\n]+;(?:[-\d.]+;){3}(?P<wind_height>[\d.]+);\d{8};\d*;[^;\n]*;Wind",
     ),
+    periods=Periods(
+        r"(?m)^ *\d+;(\d{8});(\d{8});[^;\n]*;(\w+);.*;[^;\n]*\bin (MEZ|UTC)",
+        2004,
+        "DWD's older hours may be in MEZ, but were taken as UTC; the whole zip says which are.",
+    ),
     zone=dt.UTC,
     local=1,
     reports=True,
@@ -217,7 +222,7 @@ _METEO_FRANCE = Provider(
 )
 _METEO_FRANCE_OVERSEAS = replace(
     _METEO_FRANCE,
-    test=lambda table: any(97e6 <= _typical(table, key) < 99e6 for key in ("numposte", "poste")),
+    cells=("(num)?poste", r"9[78]\d{6}"),
     zone=None,
     local=None,
     clock=zones.STANDARD,
@@ -394,7 +399,9 @@ _EEA = Provider(
 )
 
 PROVIDERS = (
-    *(_GHCNH, _LCD_METRIC, _LCD, _IEM, _ISD_LITE, _DWD, _MIDAS, _BOM, _CANADA_API, _KNMI),
+    *(_LCD_METRIC, replace(_LCD, cells=("hourlystationpressure", r"\d"))),
+    *(replace(_LCD_METRIC, cells=("station", "[A-Z]")), _LCD),
+    *(_GHCNH, _IEM, _ISD_LITE, _DWD, _MIDAS, _BOM, _CANADA_API, _KNMI),
     *(_METEO_FRANCE_OVERSEAS, _METEO_FRANCE, _METEO_FRANCE_SYNOP, _METEOSTAT_BULK, _METEOSTAT),
     *(_ERA5, _POWER, _NSRDB, _PVGIS, _FLUXNET, _EEA),
     Provider("Environment Canada", "windspdflag", codes=_NO_DIRECTION, clock=zones.STANDARD),
@@ -413,6 +420,12 @@ def recognise(table: Table) -> Provider:
     """Find a table's provider, or give one that settles nothing."""
     for provider in PROVIDERS:
         headed = all(table.matching(pattern) for pattern in provider.headers.split())
-        if headed and re.search(provider.text, table.around, re.IGNORECASE | re.MULTILINE) and provider.test(table):
+        said = headed and re.search(provider.text, table.around, re.IGNORECASE | re.MULTILINE)
+        if said and (not provider.cells or _starts_with(table, *provider.cells)):
             return provider
     return Provider()
+
+
+def _starts_with(table: Table, header: str, cell: str) -> bool:
+    firsts = (first for at in table.matching(header) for first in table.frame[at].dropna().head(1))
+    return any(re.match(cell, str(first).strip()) for first in firsts)

@@ -11,7 +11,7 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.stations.reading import codes, names
 from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.job import Job
+from stabviz.stations.reading.job import Job, count
 
 _LAYER = re.compile(r"([a-z]+)(?::(\d\d)s?)?\s*(\d+(?:[.,]\d+)?)?")
 
@@ -58,18 +58,31 @@ def complete(data: dict[str, Floats], table: Table, layers: Layers, job: Job) ->
     total = data.get("cloud", nothing)
     for position in table.matching(layers.total):
         total = _coded(table.frame[position])
-    cloud = np.where(np.isnan(total), np.fmax.reduce([nothing, *covers]), total)
-    if (np.isnan(total) & np.isfinite(cloud)).any():
-        job.notes.append("Cloud is that of the fullest layer: FEW is 2 oktas, SCT 4, BKN 7, and OVC and VV 8.")
+    cavok = np.zeros(len(total), dtype=bool)
     if (metar := table.position(*codes.METAR_HEADERS)) is not None:
-        cavok = np.isnan(cloud)
-        cavok[cavok] = table.frame[metar][cavok].astype(str).str.contains(r"^(?:(?!TEMPO|BECMG|RMK).)* CAVOK")
-        cloud = codes.with_cavok(cloud, cavok, job)
-    if not layers.sources(table)["ceiling"]:
-        return {"cloud": cloud}
-    stated = data.get("ceiling", nothing)
-    lowest = codes.layered_ceiling(covers, [base * layers.metres for base in bases], cloud)
-    return {"cloud": cloud, "ceiling": np.where(np.isnan(stated), lowest, stated)}
+        bare = np.isnan([total, *covers]).all(axis=0)
+        cavok[bare] = table.frame[metar][bare].astype(str).str.contains(r"^(?:(?!TEMPO|BECMG|RMK).)* CAVOK")
+    metres = [base * layers.metres for base in bases]
+    found = from_layers(total, data.get("ceiling", nothing), covers, metres, cavok, job)
+    return found if layers.sources(table)["ceiling"] else {"cloud": found["cloud"]}
+
+
+def from_layers(
+    total: Floats, ceiling: Floats, covers: list[Floats], bases: list[Floats], cavok: np.ndarray, job: Job
+) -> dict[str, Floats]:
+    """Fill the gaps in the total cloud with the fullest layer, and in the ceiling with the lowest broken one."""
+    cloud = np.where(np.isnan(total), np.fmax.reduce([total, *covers]), total)
+    if (np.isnan(total) & np.isfinite(cloud)).any():
+        job.notes.append("With no total, cloud is that of the fullest layer: FEW is 2 oktas, SCT 4, BKN 7, OVC 8.")
+    if (bare := cavok & np.isnan(cloud)).any():
+        cloud[bare], reports = 0, count(bare.sum(), "report")
+        job.notes.append(f"CAVOK was taken as a clear sky in {reports}, though it allows high cloud.")
+    lowest, closed = np.full(len(cloud), np.nan), np.zeros(len(cloud), dtype=bool)
+    for cover, base in zip(covers, bases, strict=True):
+        lowest = np.fmin(lowest, np.where(cover > 0.5, base, np.nan))
+        closed |= cover > 0.5
+    lowest[~closed & (cloud <= 0.5)] = np.inf
+    return {"cloud": cloud, "ceiling": np.where(np.isnan(ceiling), lowest, ceiling)}
 
 
 def in_one_cell(column: pd.Series) -> tuple[list[Floats], list[Floats]]:
@@ -85,9 +98,7 @@ def in_one_cell(column: pd.Series) -> tuple[list[Floats], list[Floats]]:
 
 def _coded(column: pd.Series) -> Floats:
     """Read one cover from each cell, such as "BKN", "BKN:07", "07;;01" or 7."""
-    rows, distinct = pd.factorize(column)
-    parts = (re.findall(r"^([a-z]*):?(-?\d*)", str(text).strip().lower())[0] for text in distinct)
-    return np.array([*(_cover(word, code) for word, code in parts), np.nan])[rows]
+    return codes.each(column, lambda text: _cover(*re.findall(r"^([a-z]*):?(-?\d*)", text.lower())[0]))
 
 
 def _cover(word: str, code: str) -> float:

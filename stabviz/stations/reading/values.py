@@ -73,6 +73,7 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
         kept = ("", "value", "height", "monitor", "parameter")
         used |= {at for at, role in enumerate(table.roles) if role not in kept and len(table.headers[at]) > 2}
         draft.extra = _others(table, used)
+        draft.units = {name: unit for name, unit in zip(table.headers, table.units, strict=True) if unit}
     return draft
 
 

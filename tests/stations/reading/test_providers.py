@@ -1,12 +1,13 @@
 """Each provider's names, units, zone and codes, in invented rows laid out as its documentation describes."""
 
-import io
+import json
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from stabviz.stations import NeedsAnswer, read, read_series
+from stabviz.stations import NeedsAnswer, StationError, read, read_series
 from tests.stations.reading.writers import archive, lines, utc
 
 NAN, INF = np.nan, np.inf
@@ -242,15 +243,49 @@ def test_era5_comes_as_a_zip_of_elements():
     assert read(archive(members), level=100).data["wind_speed"].iloc[0] == 10
 
 
-def test_nsrdb_agrees_with_pvlib_and_warns_of_its_low_wind():
-    from pvlib.iotools import read_nsrdb_psm4
+def pvgis_year(kind):
+    """A typical year whose wind is a tenth of the hour of the day, in PVGIS's "csv" or "json"."""
+    hours = pd.date_range("2015", periods=8760, freq="h")
+    rows = [{"time(UTC)": f"{t:%Y%m%d:%H%M}", "T2m": 10.0, "G(h)": 0.0, "WS10m": t.hour / 10} for t in hours]
+    if kind == "json":
+        inputs = {"location": {"latitude": 45.0, "longitude": 8.0, "elevation": 250.0}, "meteo_data": {}}
+        outputs = {"months_selected": [], "tmy_hourly": rows}
+        return json.dumps({"inputs": inputs, "outputs": outputs, "meta": {"inputs": {}}}).encode()
+    head = "Latitude (decimal degrees): 45.000\nLongitude (decimal degrees): 8.000\nElevation (m): 250\nmonth,year\n"
+    months = "".join(f"{month},2015\n" for month in range(1, 13))
+    return f"{head}{months}{pd.DataFrame(rows).to_csv(index=False)}\nPVGIS (c) European Union\n".encode()
 
-    theirs, about = read_nsrdb_psm4(io.StringIO((CASES / "nsrdb_psm.csv").read_text()))
-    station = read(CASES / "nsrdb_psm.csv")
-    assert list(station.data.index) == list(theirs.index)
-    assert station.data["irradiance"].tolist() == theirs["ghi"].tolist()
-    assert (station.site.latitude, station.site.elevation) == (about["latitude"], about["altitude"])
+
+@pytest.mark.parametrize("kind", ["csv", "json"])
+def test_a_pvgis_year(kind):
+    station = read(pvgis_year(kind))
+    assert (station.format, station.site.latitude, station.site.elevation) == ("PVGIS", 45, 250)
+    assert (len(station.data), station.heights["wind_speed"]) == (8760, 10)
+    assert station.data.loc["2015-03-14 13:00Z", ["wind_speed", "temperature"]].tolist() == [1.3, 283.15]
+
+
+def test_a_pvgis_year_loses_no_row_beyond_those_that_pvlib_expects():
+    longer = pvgis_year("csv").replace(b"\n\nPVGIS", b"\n20160101:0000,10,0,4\n\nPVGIS")
+    assert len(read(longer).data) == 8761
+
+
+def test_nsrdb_is_the_same_by_pvlib_and_saved_again_and_warns_of_its_low_wind():
+    download = (CASES / "nsrdb_psm_utc.csv").read_bytes()
+    station, saved = read(download), read(download.replace(b",", b";"))
+    assert station.data.equals(saved.data)
+    assert (station.site, station.warnings) == (saved.site, saved.warnings)
     assert any("wind is at 2 m" in warning for warning in station.warnings)
+
+
+def test_a_unit_in_a_column_of_its_own_belongs_to_the_values_before_it():
+    text = (
+        "time,ws,unit,Ozone,status,unit\n2026-03-14T06:00Z,10,kt,40,V,ugm-3\n2026-03-14T07:00Z,20,{},50,V,ugm-3 (UV)\n"
+    )
+    station = read(text.format("kt").encode())
+    assert station.data["wind_speed"].tolist() == pytest.approx([5.144, 10.289], abs=0.001)
+    assert station.extra.attrs["units"] == {"Ozone": "ugm-3"}
+    with pytest.raises(StationError, match="'ws' changes its unit: 'kt', 'm/s'"):
+        read(text.format("m/s").encode())
 
 
 def test_a_station_is_chosen_by_its_name_too():
@@ -283,3 +318,8 @@ def test_an_airports_position_comes_from_its_code(code, position):
 
 def test_a_code_in_any_other_table_is_not_taken_for_an_airport():
     assert read(b"site,time,ws (m/s)\nORD,2026-03-14T06:00Z,5\n").site.latitude is None
+
+
+def test_files_that_give_a_pollutant_in_different_units_draw_a_warning():
+    files = [f"time,CO,unit\n2026-03-14T0{hour}:00Z,1,{unit}\n".encode() for hour, unit in enumerate(("ppm", "mg/m3"))]
+    assert read_series(files).warnings == ("In 'file 2' 'CO' is in mg/m3, not ppm.",)

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from stabviz.stations.reading.decoding import Text
-from stabviz.stations.reading.formats import aermet, epw, isd, isd_csv, table, tmy2, tmy3
+from stabviz.stations.reading.formats import aermet, epw, isd, isd_csv, solar_archives, table, tmy2, tmy3
 from stabviz.stations.reading.job import Draft, Job
 
 
@@ -19,5 +19,5 @@ class Format(Protocol):
         """Read a text that it recognises."""
 
 
-FORMATS: tuple[Format, ...] = (epw, tmy3, tmy2, aermet, isd, isd_csv, table)
+FORMATS: tuple[Format, ...] = (epw, tmy3, tmy2, aermet, isd, isd_csv, solar_archives, table)
 """In the order in which they are tried; the last takes anything."""

@@ -41,9 +41,7 @@ def parse(text: Text, job: Job) -> Draft:
     assert header is not None
     # Years are often joined with their headers left in.
     body = re.sub(rb"(?im)^.*UA_ID:.*\n?", b"", text.data[len(text.head[: header.start()].encode()) :]).lstrip(b"\n")
-    if cut := cells.cut_short(body, layout.SPACES):
-        body = body[:-cut]
-        job.warnings.append("The last line is cut short, and was left out; the file may be incomplete.")
+    body = cells.whole_lines(body, layout.SPACES, job)
     if len(body.partition(b"\n")[0].split()) < 20:
         raise StationError("The AERMET file has no whole row of data.")
     frame = cells.read_rows(body, _MOST_FIELDS, job, sep=r"\s+")

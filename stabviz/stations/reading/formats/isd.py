@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from stabviz.stations.model import Site
-from stabviz.stations.reading import codes, place, stamps, zones
+from stabviz.stations.reading import cells, codes, place, stamps, zones
 from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import isd_fields
 from stabviz.stations.reading.formats.isd_fields import number
@@ -33,7 +33,7 @@ def parse(text: Text, job: Job) -> Draft:
     starts = np.append(0, ends[:-1] + 1)
     starts, ends = starts[ends > starts], ends[ends > starts]
     if not text.data.endswith(b"\n") and ends[-1] - starts[-1] < _FIXED + number(_at(data, starts[-1:], 4), 0, 4)[0]:
-        job.warnings.append("The last line is cut short, and was left out; the file may be incomplete.")
+        job.warnings.append(cells.CUT_SHORT)
         starts, ends = starts[:-1], ends[:-1]
 
     fixed = _at(data, starts, _FIXED)

@@ -41,6 +41,5 @@ def parse(text: Text, job: Job) -> Draft:
 
 def _packed(column: pd.Series, width: int) -> np.ndarray:
     """Lay a column out as in the raw file, without the commas between its parts."""
-    rows, distinct = pd.factorize(column)
-    texts = [str(text).strip().replace(",", "").upper().encode() for text in distinct]
-    return np.array([*texts, b""], dtype=f"S{width}").view(np.uint8).reshape(-1, width)[rows]
+    texts = codes.each(column, lambda text: text.replace(",", "").upper().encode(), b"")
+    return texts.astype(f"S{width}").view(np.uint8).reshape(-1, width)

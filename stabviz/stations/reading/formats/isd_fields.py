@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from stabviz.core.arrays import Floats
-from stabviz.stations.reading import codes
+from stabviz.stations.reading import codes, sky
 from stabviz.stations.reading.job import Job, count
 
 MANDATORY = {"WND": (60, 70), "CIG": (70, 78), "TMP": (87, 93)}
@@ -59,18 +59,11 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
             oktas = cover(codes.COVERAGE, checked(tag, 1, 3))
             covers.append(np.where(np.isnan(oktas), cover(_STATE, checked(tag, 0, 1, 3)), oktas))
             bases.append(checked(tag, 4, 10))
-    total = cover(codes.COVERAGE, checked("GF1", 0, 2, 4))
-    cloud = np.where(np.isnan(total), np.fmax.reduce([total, *covers]), total)
-    if (np.isnan(total) & np.isfinite(cloud)).any():
-        job.notes.append("Where a report gives no total cloud, that of its fullest layer was taken.")
-    cloud = codes.with_cavok(cloud, fields["CIG"][:, 7] == ord("Y"), job)
-    ceiling = codes.ceiling(checked("CIG", 0, 5))
-    data = {
+    total, ceiling = cover(codes.COVERAGE, checked("GF1", 0, 2, 4)), codes.ceiling(checked("CIG", 0, 5))
+    data = sky.from_layers(total, ceiling, covers, bases, fields["CIG"][:, 7] == ord("Y"), job) | {
         "wind_speed": np.where(calm, 0.0, speed),
         "wind_direction": checked("WND", 0, 3),
-        "cloud": cloud,
         "opaque_cloud": cover(codes.COVERAGE, checked("GF1", 2, 4)),
-        "ceiling": np.where(np.isnan(ceiling), codes.layered_ceiling(covers, bases, cloud), ceiling),
         "temperature": checked("TMP", 0, 5) / 10 + 273.15,
         "pressure": checked("MA1", 6, 11) * 10,
     }

@@ -60,6 +60,7 @@ def interpret(table: Table, job: Job) -> Draft:
     timed = times.wall.notna()
     table, times = flags.without_invalid(table.where(timed), provider.invalid, job), times.take(timed)
     table, times = series.separate(table, times, provider, code, job)
+    table = replace(table, units=facts.unit_columns(table, job))
 
     site = place.site(table, code, stated, job)
     site = place.at_airport(site, table, code if provider.airports else "", times.wall.max(), job)
@@ -95,7 +96,8 @@ def find_table(text: Text, job: Job, coded: Collection[str] = ()) -> Table:
     if found is None and layout.has_rows(start):
         raise StationError("The rows have no header; add a first line of names, such as time, wind_speed (m/s).")
     if found is None:
-        raise StationError("The file has no rows of data under a header, and is in no other known format.")
+        comments = " Lines that start with # were taken for comments." if start.startswith("#") else ""
+        raise StationError(f"The file has no rows of data under a header, and is in no other known format.{comments}")
     table = cells.read(text, found, job, coded, providers.UNREAD)
     if table.frame.empty:
         raise StationError("The file has a header but no whole row of data.")
