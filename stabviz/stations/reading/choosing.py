@@ -100,7 +100,7 @@ def choose(table: Table, found: dict[int, Meaning], job: Job) -> dict[str, Choic
     for name, (position, request) in chosen.items():
         _, unit, heights = names.describe(table.headers[position])
         own = found.get(position) or names.meaning(table.headers[position], table.units[position])
-        own = own or Meaning(name, unit or table.units[position], heights)
+        own = own or Meaning(name, unit if units.is_unit(unit) else table.units[position] or unit, heights)
         chosen[name] = position, Meaning(name, request.unit or own.unit, own.heights)
 
     taken = {position for position, _ in chosen.values()}

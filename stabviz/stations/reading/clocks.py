@@ -27,9 +27,9 @@ def settle(
     """Give the times their zone, from the surest evidence there is, and find the site's standard offset."""
     if times.stand_in:
         return times.wall.tz_localize(dt.UTC), job.utc_offset
-    wall = _by_period(table, times.wall, provider.periods, job) if provider.periods else times.wall
-    written, local = _written(table, stated, site, wall.max(), job)
-    zone: zones.Zone | Floats | None = times.zone or written or (None if provider.assumed else provider.zone)
+    wall = _by_period(table, times.wall, provider.periods, job) if provider.periods and not job.timezone else times.wall
+    written, home = _written(table, stated, site, wall.max(), job)
+    zone: zones.Zone | Floats | None = times.zone or written or (None if provider.assumed else provider.zone) or home
     if zone is None and np.isnan(times.offsets).all():
         zone = _from_metar(table, wall, job)
         if zone is None and provider.assumed and job.timezone is None:
@@ -38,7 +38,8 @@ def settle(
                 f"The file names no zone, so its times were taken as {zone}, the archive's default. "
                 f"If it was downloaded in local time, give {for_both('--timezone NAME')}."
             )
-    local = next((offset for offset in (local, provider.local, site.utc_offset) if offset is not None), None)
+    offsets = (zones.standard_offset(home, wall.max()) if home else None, provider.local, site.utc_offset)
+    local = next((offset for offset in offsets if offset is not None), None)
     hint = zones.STANDARD if times.clock == "standard" else provider.clock
     return zones.settle(wall, job, zone, times.offsets, site.longitude, local, hint)
 
@@ -57,8 +58,8 @@ def at_start(times: pd.DatetimeIndex, ending: bool, job: Job) -> pd.DatetimeInde
 
 def _written(
     table: Table, stated: dict[str, tuple[str, str]], site: Site, when: pd.Timestamp, job: Job
-) -> tuple[zones.Zone | None, float | None]:
-    """Find the stamps' zone around the table or in a column of its own, and the site's standard offset."""
+) -> tuple[zones.Zone | None, zones.Zone | None]:
+    """Find the stamps' zone and the site's, around the table or in a column of their own."""
     said = {role: stated[role][1] for role in names.ZONE_ROLES if role in stated}
     for position, role in enumerate(table.roles):
         if role in names.ZONE_ROLES and len(distinct := table.frame[position].dropna().unique()) == 1:
@@ -67,13 +68,13 @@ def _written(
     if "zone_seconds" in said:
         # Open-Meteo writes every row at this one offset, even across a change to summer time.
         seconds, local = float(said["zone_seconds"]), zones.standard_offset(zone, when) if zone else 0
-        return zones.fixed(seconds / 3600), local if zone and (local or seconds) else None
+        return zones.fixed(seconds / 3600), zone if local or seconds else None
     if "solar" in stated and site.longitude is not None:
         job.notes.append("The times are local solar ones: the hour of the nearest meridian that is a multiple of 15°.")
         return zones.fixed(zones.solar(site.longitude)), None
     if zone is None and re.fullmatch(r"[A-Za-z]+/[\w/+-]+", said.get("zone", "")) and job.timezone is None:
         raise StationError(f"The file's zone, {quote(said['zone'])}, is not known; give {for_both('--timezone NAME')}.")
-    return zone or home, zones.standard_offset(home, when) if home else None
+    return zone, home
 
 
 def _from_metar(table: Table, wall: pd.DatetimeIndex, job: Job) -> zones.Zone | Floats | None:
@@ -105,12 +106,14 @@ def _from_metar(table: Table, wall: pd.DatetimeIndex, job: Job) -> zones.Zone | 
 def _by_period(table: Table, wall: pd.DatetimeIndex, periods: Periods, job: Job) -> pd.DatetimeIndex:
     """Move to UTC the rows of each period that the archive's metadata puts in another zone."""
     found = [period for period in re.findall(periods.pattern, table.beside) if period[2] in table.headers]
-    if not found and wall.min().year < periods.before and job.timezone is None:
+    if not found and periods.doubt and wall.min().year < periods.before:
         job.warnings.append(periods.doubt)
+    elif not found:
+        found = [("1700", f"{periods.before - 1}-12-31", "", periods.zone)]
     moved = wall
     for first, last, _, zone in found:
         inside = (wall >= pd.Timestamp(first)) & (wall < pd.Timestamp(last) + 24 * _HOUR)
         if (ahead := zones.ABBREVIATIONS.get(zone.lower())) and inside.any():
-            job.notes.append(f"The metadata puts {count(inside.sum(), 'row')} in {zone}; they were moved to UTC.")
+            job.notes.append(f"The archive has {count(inside.sum(), 'row')} in {zone}; they were moved to UTC.")
             moved = moved.where(~inside, wall - ahead * _HOUR)
     return moved

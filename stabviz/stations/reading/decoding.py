@@ -41,7 +41,7 @@ class Text:
 
 
 def decode(data: bytes, job: Job) -> Text:
-    """Decode by the byte-order mark, or as UTF-16 if every other byte is zero, or as UTF-8 with any rest as Windows-1252."""
+    """Decode by the byte-order mark, or as UTF-16 if every other byte is zero, or as UTF-8 and else Windows-1252."""
     if wide := _wide_encoding(data):
         data = data.decode(wide, errors="ignore").encode()
     data = data.removeprefix(codecs.BOM_UTF8)

@@ -34,10 +34,11 @@ def stated(table: Table, code: str, patterns: tuple[str, ...], file_name: str) -
             below = [row for row in rows[number + 1 :] if len(cells) / 2 < len(row) <= len(cells)]
             below = [row for row in below if roles[0] == "station" and row[0] == code] or below
             pairs |= dict(zip(cells, below[0], strict=False)) if below else {}
-        elif len(cells) == 2 and not any(map(_PAIR.search, cells)):
-            pairs[cells[0]] = cells[1]
+        elif len(filled := [cell for cell in cells if cell]) == 2 and not any(map(_PAIR.search, filled)):
+            pairs[filled[0]] = filled[1]
         else:
             pairs |= dict(_PAIR.findall("\t".join(cells)))
+    pairs = {key: value for key, value in pairs.items() if not value.lower().startswith("latitude")}  # no site's name
     paired = {names.role(key): (key, value) for key, value in reversed(pairs.items())}
     text = f"{table.around}\n{table.beside}\n{file_name}"
     return _found(_IN_PROSE, table.around, code) | paired | _found(patterns, text, code)
@@ -63,23 +64,35 @@ def legend(table: Table) -> list[str]:
 
 
 def unit_columns(table: Table, job: Job) -> list[str]:
-    """Give each column's unit, where a column of units may follow that of the values, with at most a flag between."""
+    """Give each column's unit, where that may follow the values in a column of its own, or in their flag's."""
     found = list(table.units)
-    for position in [] if table.with_role("parameter") else table.with_role("unit"):
-        before = [at for at in (position - 1, position - 2) if at >= 0 and table.roles[at] in ("", "value")]
+    for position in range(0 if table.with_role("parameter") else len(found)):
+        spellings = _units_in(table, position)
+        before = [
+            at for at in (position - 1, position - 2) if spellings and at >= 0 and table.roles[at] in ("", "value")
+        ]
         for at in [at for at in before if flags.subject(table.headers[at]) is None][:1]:
-            spellings = [str(cell).partition(" (")[0].strip() for cell in table.frame[position].dropna().unique()]
-            weather = names.meaning(table.headers[at], "".join(spellings[:1]))
+            weather = names.meaning(table.headers[at], spellings[0])
             kinds = {units.find(weather.name, text) if weather else text.lower(): text for text in spellings}
-            spellings = [text for kind, text in kinds.items() if kind]
-            changes = f"Column {quote(table.headers[at])} changes its unit: {listed(spellings)}."
-            if weather and spellings[1:]:
+            known = [text for kind, text in kinds.items() if kind]
+            changes = f"Column {quote(table.headers[at])} changes its unit: {listed(known)}."
+            if weather and known[1:]:
                 raise StationError(f"{changes} Convert it to one of them.")
-            if spellings[1:]:
+            if known[1:]:
                 job.warnings.append(f"{changes} Its values were left as they are.")
             else:
-                found[at] = found[at] or "".join(spellings)
+                found[at] = found[at] or "".join(known)
     return found
+
+
+def _units_in(table: Table, position: int) -> list[str]:
+    """List the units in a column such as "unit" or "PM25_Unit", or in flags such as "V ugm-3 (FIDAS)"."""
+    header, column = table.headers[position], table.frame[position]
+    named = table.roles[position] == "unit" or names.words(header)[-1:] in (["unit"], ["units"])
+    if column.dtype.kind != "O" or not (named or flags.subject(header) == ""):
+        return []
+    spelling = re.compile(r"(.+?)(?: \(.*)?" if named else r"[A-Z] (\S+)(?: \(.*)?")
+    return [match[1] for cell in column.dropna().unique() if (match := spelling.fullmatch(str(cell).strip()))]
 
 
 def _found(patterns: tuple[str, ...], text: str, code: str) -> dict[str, tuple[str, str]]:

@@ -56,7 +56,7 @@ _COMPONENTS = {
 _ROLES = {
     "time": r"(?:obs?|obend|observation|valid|start|end)?(?:time|datetime|dateandtime|timestamp)(?:end|start|begin)?"
     r"|valid|hhmm|hrmn|timeofday|zeit|uhrzeit|zeitstempel|tijd|heure|hora|start|end|(?:daymonthyear)?hour24minutes",
-    "date": r"(?:obs|observation|mess|start|end)?(?:date|datum)|(?:yyyymmdd|aaaammjj)(?:hh(?:m[mn])?)?|fecha"
+    "date": r"(?:obs|observation|mess|valid|start|end)?(?:date|datum)|(?:yyyymmdd|aaaammjj)(?:hh(?:m[mn])?)?|fecha"
     r"|daymonthyear",
     "year": r"year|yr|yyyy|yy|jahr|yearmonthdayhours?minutes",
     "month": r"month|mon|mo|mm|monat",

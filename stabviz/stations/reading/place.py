@@ -14,7 +14,7 @@ from stabviz.core.sky import FOOT
 from stabviz.stations.model import NeedsAnswer, Site, StationError
 from stabviz.stations.reading import codes, zones
 from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.job import Job, listed, quote
+from stabviz.stations.reading.job import Job, count, listed, quote
 
 _WITHIN = " | "
 """Sets a station's code apart from that of one of its series."""
@@ -83,7 +83,10 @@ def one_station(table: Table, job: Job) -> tuple[Table, str]:
         for dated in (table.with_role("date") + table.with_role("time") + table.with_role("year"))[:1]:
             # A note or a total under the table is not a station, and has no date.
             if labels.nunique() > 1:
-                labels = labels.mask(_undated(labels, table.frame[dated]))
+                notes = _undated(labels, table.frame[dated]).to_numpy()
+                table, labels = table.where(~notes), labels[~notes]
+                if notes.any():
+                    job.notes.append(f"Left out {count(notes.sum(), 'row')} of notes or totals.")
         titles = next((table.frame[at] for at in table.with_role("name") if at != position), None)
         keep, code = choose_station(labels, job, titles)
         return table.where(keep), code

@@ -19,12 +19,14 @@ from stabviz.stations.reading.names import Meaning
 
 
 class Periods(NamedTuple):
-    """How an archive's metadata gives the zone of each period, and what to say of years `before` if it is absent."""
+    """An archive whose rows `before` some year were kept in another `zone` than UTC."""
 
-    pattern: str
-    """Its groups are the first day, the last day, the column and the zone."""
+    zone: str
     before: int
-    doubt: str
+    pattern: str = "(?!)"
+    """Finds each period's first day, last day, column and zone in the archive's metadata."""
+    doubt: str = ""
+    """If only some of those rows were, what to say when there is no metadata."""
 
 
 @dataclass(frozen=True)
@@ -161,27 +163,29 @@ _DWD = Provider(
     "DWD",
     "stationsid messdatum",
     columns={
-        "f|ff|ff10|windgeschwindigkeit": _SPEED,
-        "d|dd|dd10|windrichtung": _DIRECTION,
+        "f|ff|ff(st)?10|windgeschwindigkeit": _SPEED,
+        "d|dd|dd(st)?10|windrichtung": _DIRECTION,
         "vn|gesamtbedeckungsgrad": _OKTAS,
         "tt|tttu|tt10|lufttemperatur": _CELSIUS,
         "p0|pp10": _HECTOPASCALS,
     },
     layers=sky.Layers(r"vs(\d)ns", r"vs(\d)hhs"),
-    codes={"cloud": {-1: 8}},
+    codes=_NO_DIRECTION | {"cloud": {-1: 8}},
     states=(
         r"^ *CODE;(?P<elevation>[- \d.]+);(?P<latitude>[ \d.]+);(?P<longitude>[ \d.]+);\d{8};[ \d]*;(?P<name>[^;\n]+)$",
         r"^ *CODE;[^;\n]+;(?:[-\d.]+;){3}(?P<wind_height>[\d.]+);\d{8};\d*;[^;\n]*;Wind",
     ),
     periods=Periods(
-        r"(?m)^ *\d+;(\d{8});(\d{8});[^;\n]*;(\w+);.*;[^;\n]*\bin (MEZ|UTC)",
+        "MEZ",
         2004,
+        r"(?m)^ *\d+;(\d{8});(\d{8});[^;\n]*;(\w+);.*;[^;\n]*\bin (MEZ|UTC)",
         "DWD's older hours may be in MEZ, but were taken as UTC; the whole zip says which are.",
     ),
     zone=dt.UTC,
     local=1,
     reports=True,
 )
+_DWD_10_MINUTES = replace(_DWD, cells=("messdatum", r"\d{12}"), codes={}, periods=Periods("MEZ", 2000))
 _MIDAS = Provider(
     "MIDAS",
     "ob(end)?time srcid",
@@ -245,7 +249,7 @@ _METEO_FRANCE_SYNOP = Provider(
 _BOM = Provider(
     "BoM",
     "stationnumber hm|hc|hd|aw|qualityof.*",
-    layers=sky.Layers(r"(.*)cloudamountof(.+)group.*", r"(.*)cloudheightof(.+)group.*", metres=0.3048),
+    layers=sky.Layers(r"(.*)cloudamountof(.+)group.*", r"(.*)cloudheightof(.+)group.*", 0.3048, clear=".*skyclearflag"),
     invalid="W",
     states=(r"^st, *0*CODE,[^,]*,(?P<name>[^,]+),[^,]*,[^,]*,(?P<latitude>[- \d.]+),(?P<longitude>[ \d.]+),",),
     reports=True,
@@ -264,6 +268,21 @@ _CANADA_API = Provider(
     codes=_NO_DIRECTION,
     clock=zones.STANDARD,
     reports=True,
+)
+_CANADA = Provider(
+    "Environment Canada",
+    "windspdflag|vitduventindicateur",
+    columns={
+        "windspd|vitduvent": replace(_SPEED_10, unit="km/h"),
+        "winddir|dirduvent": replace(_DIRECTION_10, unit="10s deg"),
+        "pression.*lastation": Meaning("pressure", "kPa"),
+        "nomdelastation": "name",
+        "idclimatologique": "station",
+        "dateheure": "time",
+    },
+    loose=True,
+    codes=_NO_DIRECTION,
+    clock=zones.STANDARD,
 )
 _METEOSTAT = Provider(
     "Meteostat",
@@ -339,6 +358,7 @@ _PVGIS = Provider(
     },
     zone=dt.UTC,
 )
+_PVGIS_LEVEL = replace(_PVGIS, text=r"^Slope\W+0 deg", columns={**_PVGIS.columns, "gi": _SUNSHINE})
 _KNMI = Provider(
     "KNMI",
     "stn yyyymmdd hh?",
@@ -397,20 +417,32 @@ _EEA = Provider(
     parameters={"1": "SO2", "5": "PM10", "7": "O3", "8": "NO2", "9": "NOx", "10": "CO", "38": "NO", "6001": "PM2.5"},
     zone=zones.fixed(1),
 )
+_UK_AIR = Provider(
+    "UK-AIR",
+    text="UK-AIR|data from Defra",
+    states=(r"^Status:.*\n(?P<name>[^\t\n]+)$",),
+    zone=dt.UTC,
+    local=0,
+    hour_ending=True,
+)
 
 PROVIDERS = (
     *(_LCD_METRIC, replace(_LCD, cells=("hourlystationpressure", r"\d"))),
     *(replace(_LCD_METRIC, cells=("station", "[A-Z]")), _LCD),
-    *(_GHCNH, _IEM, _ISD_LITE, _DWD, _MIDAS, _BOM, _CANADA_API, _KNMI),
+    *(_GHCNH, _IEM, _ISD_LITE, _DWD_10_MINUTES, _DWD, _MIDAS, _BOM, _CANADA_API, _KNMI),
     *(_METEO_FRANCE_OVERSEAS, _METEO_FRANCE, _METEO_FRANCE_SYNOP, _METEOSTAT_BULK, _METEOSTAT),
-    *(_ERA5, _POWER, _NSRDB, _PVGIS, _FLUXNET, _EEA),
-    Provider("Environment Canada", "windspdflag", codes=_NO_DIRECTION, clock=zones.STANDARD),
+    *(_ERA5, _POWER, _NSRDB, _PVGIS_LEVEL, _PVGIS, _FLUXNET, _CANADA, _EEA, _UK_AIR),
     Provider("Open-Meteo", text="utc_offset_seconds"),
     Provider("TOA5", text=r"\ATOA5\t", states=(r"\ATOA5\t(?P<name>[^\t\n]*)",)),
     Provider("EddyPro", "filerecords ustar", note="EddyPro stamps each period at its end."),
     Provider("AQS", "statecode countycode samplemeasurement", clock=zones.STANDARD),
     Provider("OpenAQ", "locationid parameter value sensors?id|datetimeutc", hour_ending=True),
-    Provider("UK-AIR", text="UK-AIR|data from Defra", zone=dt.UTC, local=0, hour_ending=True),
+    Provider(
+        "OpenAQ",
+        "location city utc local parameter value",
+        note="OpenAQ's stamps usually end their hour, but this older export does not say so; see hour_ending=.",
+    ),
+    Provider("AirNow", "aqsid validtime", columns={"aqsid": "station", "gmtoffset": "local_zone"}, zone=dt.UTC),
     _OPENAIR,
 )
 """In the order in which they are tried."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
-from stabviz.stations.reading import codes, names
+from stabviz.stations.reading import codes, names, units
 from stabviz.stations.reading.cells import Table
 from stabviz.stations.reading.job import Job, count
 
@@ -24,9 +24,11 @@ class Layers:
     bases: str = ""
     """Empty if a cover's cell holds every layer, each with its base."""
     metres: float = 1.0
-    """The unit of the bases."""
+    """The unit of the bases, unless their header ends with one."""
     total: str = ""
     """A column of the total cover, in the same code."""
+    clear: str = ""
+    """A column that holds 1 under a clear sky, which has no layers."""
 
     def columns(self, table: Table) -> tuple[list[int], list[int | None]]:
         """Find each layer's cover, and its base if the table has one."""
@@ -52,9 +54,13 @@ def complete(data: dict[str, Floats], table: Table, layers: Layers, job: Job) ->
     for cover, base in zip(*layers.columns(table), strict=True):
         if layers.bases:
             covers.append(_coded(table.frame[cover]))
-            bases.append(nothing if base is None else codes.blank(table.numbers(base, job), -999, 99999))
+            bases.append(nothing if base is None else _in_metres(table, base, layers.metres, job))
         else:
-            covers, bases = in_one_cell(table.frame[cover])
+            covers, heights = in_one_cell(table.frame[cover])
+            bases = [height * layers.metres for height in heights]
+    for position in table.matching(layers.clear):
+        covers.append(np.where(table.numbers(position) == 1, 0, nothing))
+        bases.append(nothing)
     total = data.get("cloud", nothing)
     for position in table.matching(layers.total):
         total = _coded(table.frame[position])
@@ -62,8 +68,7 @@ def complete(data: dict[str, Floats], table: Table, layers: Layers, job: Job) ->
     if (metar := table.position(*codes.METAR_HEADERS)) is not None:
         bare = np.isnan([total, *covers]).all(axis=0)
         cavok[bare] = table.frame[metar][bare].astype(str).str.contains(r"^(?:(?!TEMPO|BECMG|RMK).)* CAVOK")
-    metres = [base * layers.metres for base in bases]
-    found = from_layers(total, data.get("ceiling", nothing), covers, metres, cavok, job)
+    found = from_layers(total, data.get("ceiling", nothing), covers, bases, cavok, job)
     return found if layers.sources(table)["ceiling"] else {"cloud": found["cloud"]}
 
 
@@ -94,6 +99,11 @@ def in_one_cell(column: pd.Series) -> tuple[list[Floats], list[Floats]]:
         for layer, (word, code, base) in enumerate(report):
             found[:, layer, row] = _cover(word, code), float(base.replace(",", ".") or "nan")
     return list(found[0][:, rows]), list(found[1][:, rows])
+
+
+def _in_metres(table: Table, position: int, metres: float, job: Job) -> Floats:
+    stated = units.find("ceiling", names.words(table.headers[position])[-1])
+    return codes.blank(table.numbers(position, job), -999, 99999) * (stated[0] if stated else metres)
 
 
 def _coded(column: pd.Series) -> Floats:

@@ -208,7 +208,7 @@ def _dates(table: Table, position: int, job: Job) -> Stamps:
         date, clock = np.divmod(values * 10 ** (14 - places), 1e6)
         days = stamps.days_from(date // 10_000, date // 100 % 100, date % 100)
         seconds = _hhmm(clock // 100) + clock % 100
-        if places != 10 or np.isfinite(days + seconds).sum() > 0.9 * np.isfinite(values).sum():
+        if places != 10 or np.isfinite(days + seconds).sum() > 0.7 * np.isfinite(values).sum():
             return Stamps(days, seconds if places > 8 else seconds * np.nan, np.full(len(values), np.nan))
     if places not in (9, 10, 13):
         raise StationError(f"Column {quote(header)} holds numbers such as {start[0]:.0f}, which are not dates.")

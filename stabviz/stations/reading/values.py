@@ -68,7 +68,9 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
         for header in [header for header in table.headers if _LIKE_DIRECTION.search(header)][:1]:
             remedy = for_both("--column wind_direction=HEADER")
             job.notes.append(f"No wind direction was read; if it is in {quote(header)}, give {remedy}.")
-    if not provider.reports:
+    if provider.reports and job.weather and not chosen and not draft.data:
+        job.warnings.append("No column of it is known to hold weather; its numbers are kept as extra columns.")
+    if not (provider.reports and draft.data):
         used = {*times, *(chosen[name][0] for name in draft.data if name in chosen)}
         kept = ("", "value", "height", "monitor", "parameter")
         used |= {at for at, role in enumerate(table.roles) if role not in kept and len(table.headers[at]) > 2}

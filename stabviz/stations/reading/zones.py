@@ -108,6 +108,9 @@ def settle(
     if not written.any():
         raise StationError("The file has no rows with a readable time.")
     users = given(job)
+    if isinstance(users, ZoneInfo) and zone is None and hint == STANDARD:
+        job.notes.append(f"The file keeps standard time, so the summer time of {users} was not applied.")
+        users = fixed(standard_offset(users, wall.max()))
     clock = users or zone
     if local is None and isinstance(clock, ZoneInfo) and clock.key not in ("UTC", "Etc/UTC"):
         local = standard_offset(clock, wall.max())

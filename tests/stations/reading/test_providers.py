@@ -178,6 +178,55 @@ SAMPLES = {
         "14 12:10",
         {"wind_speed": 2.5, "irradiance": NAN, "temperature": 285.15},
     ),
+    "PVGIS, on a level plane": (
+        "Latitude (decimal degrees): 45\nLongitude (decimal degrees): 8\nElevation (m): 9\nRadiation database: X\n"
+        "Slope: 0 deg.\ntime,G(i),WS10m,Int\n20200314:1210,700.0,2.5,0.0\n",
+        {},
+        "14 12:10",
+        {"wind_speed": 2.5, "irradiance": 700},
+    ),
+    "DWD, ten minutes, in MEZ before 2000 and with 0 for north": (
+        "STATIONS_ID;MESS_DATUM;QN;FF_10;DD_10;eor\n99901;199903141210;1;3.5;0;eor\n",
+        {},
+        "14 11:10",
+        {"wind_speed": 3.5, "wind_direction": 0},
+    ),
+    "DWD, hourly, with 0 for no direction": (
+        "STATIONS_ID;MESS_DATUM;QN_8;FF;DD;eor\n99901;2026031412;1;0.5;0;eor\n",
+        {},
+        "14 12:00",
+        {"wind_speed": 0.5, "wind_direction": NAN},
+    ),
+    "DWD, with a spreadsheet's total": (
+        "STATIONS_ID;MESS_DATUM;F\n99901;2026031412;2.5\nTotal;2026031412;2.5\n",
+        {},
+        "14 12:00",
+        {"wind_speed": 2.5},
+    ),
+    "Environment Canada, in French, whose standard time has no summer": (
+        """
+        Nom de la Station,Date/Heure (HNL),Dir. du vent (10s deg),Vit. du vent (km/h),Vit. du vent Indicateur
+        ESSAI,2026-07-14 06:00,27,18,
+        """,
+        {"timezone": "America/Toronto"},
+        "14 11:00",
+        {"wind_speed": 5, "wind_direction": 270},
+    ),
+    "BoM, a clear sky": (
+        "hm,Station Number,Time (UTC),Wind speed in km/h,Ceilometer cloud amount (of first group),"
+        "Ceilometer cloud height (of first group) in feet,Ceilometer sky clear flag\n"
+        "hm,99901,2026-03-14 06:00,18,,,1\n",
+        {},
+        "14 06:00",
+        {"cloud": 0, "ceiling": INF},
+    ),
+    "BoM, bases in metres": (
+        "hm,Station Number,Time (UTC),Wind speed in km/h,Cloud amount (of first group) in eighths,"
+        "Cloud height (of first group) in metres\nhm,99901,2026-03-14 06:00,18,7,900\n",
+        {},
+        "14 06:00",
+        {"cloud": 7 / 8, "ceiling": 900},
+    ),
     "AQS, wind": (
         """
         State Code,County Code,Site Num,POC,Parameter Name,Date GMT,Time GMT,Sample Measurement,Units of Measure
@@ -323,3 +372,35 @@ def test_a_code_in_any_other_table_is_not_taken_for_an_airport():
 def test_files_that_give_a_pollutant_in_different_units_draw_a_warning():
     files = [f"time,CO,unit\n2026-03-14T0{hour}:00Z,1,{unit}\n".encode() for hour, unit in enumerate(("ppm", "mg/m3"))]
     assert read_series(files).warnings == ("In 'file 2' 'CO' is in mg/m3, not ppm.",)
+
+
+def test_airnow_is_in_utc_whatever_the_sites_offset():
+    station = read_series(b"AQSID,GMTOffset,ValidDate,ValidTime,CO,CO_Unit\n990010001,-6,03/14/2026,15:00,0.4,PPM\n")
+    assert (utc(station), station.site.utc_offset) == (["14 15:00"], -6)
+    assert station.extra.attrs["units"] == {"CO": "PPM"}
+
+
+def test_uk_air_names_its_site_and_so_two_towns_are_not_joined():
+    def download(name, latitude, day):
+        about = f"Data supplied by UK-air\nSite Name,,{name},\nLatitude,,{latitude},,\nLongitude,,-2,,\n"
+        return f"{about}Date,Time,Ozone,Status\n2026-03-{day},14:00:00,40,V ugm-3\n".encode()
+
+    station = read_series(download("Testham", 52, 14))
+    assert (station.site.name, station.site.latitude, station.extra.attrs["units"]) == (
+        "Testham",
+        52,
+        {"Ozone": "ugm-3"},
+    )
+    with pytest.raises(StationError, match="different sites"):
+        read_series([download("Testham", 52, 14), download("Testwick", 55, 15)])
+
+
+def test_an_archives_file_of_unknown_elements_is_kept_with_a_warning():
+    station = read([dwd(2026031412).encode(), b"STATIONS_ID;MESS_DATUM;R1;eor\n99901;2026031412;0.4;eor\n"])
+    assert station.extra["R1"].tolist() == [0.4]
+    assert "In 'file 2': No column" in station.warnings[0]
+
+
+def test_one_stray_byte_does_not_make_a_second_station():
+    rows = "site,time,ws (m/s)\nSévérac,2026-03-14T06:00Z,5\nSévérac,2026-03-14T07:00Z,5\n"
+    assert read(rows.encode().replace("é".encode(), "é".encode("cp1252"), 1)).site.name == "Sévérac"
