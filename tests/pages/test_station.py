@@ -57,6 +57,12 @@ def test_daily_means_stand_for_their_whole_day(real_data):
     assert page.table["concentration"].tolist() == pytest.approx([16], abs=0.5)
 
 
+def test_a_unit_beside_a_pollutants_values_goes_into_its_name():
+    page = StationPage()
+    page.pollutant.take("pm.csv", b"time,PM10 (hourly),unit\n2001-03-01T06:00Z,20,ugm-3\n2001-03-01T07:00Z,30,ugm-3\n")
+    assert page.study.pollutants[page.state["pollutant"]].name == "PM10 (ugm-3)"
+
+
 def test_a_tower_asks_for_its_heights(real_data):
     page = StationPage()
     give(page.weather, real_data / "reference" / "tower-1994.csv", latitude="45.5", longitude="-122.6")

@@ -9,7 +9,7 @@ import datetime as dt
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,25 +77,23 @@ HEADERLESS = {
 }
 """The header that ISD-Lite and Meteostat's older bulk files lack, by a pattern for their rows."""
 
-_NAN = np.nan
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
-_SPEED, _DIRECTION = Meaning("wind_speed", "m/s"), Meaning("wind_direction", "deg")
-_SPEED_10, _DIRECTION_10 = Meaning("wind_speed", "m/s", (10,)), Meaning("wind_direction", "deg", (10,))
-_CELSIUS, _HECTOPASCALS = Meaning("temperature", "degC"), Meaning("pressure", "hPa")
+_CELSIUS, _HPA = Meaning("temperature", "degC"), Meaning("pressure", "hPa")
 _OKTAS, _SUNSHINE = Meaning("cloud", "oktas"), Meaning("irradiance", "W/m2")
-_NO_DIRECTION = {"wind_direction": {0.0: _NAN}}
+_NO_DIRECTION = {"wind_direction": {0.0: np.nan}}
+
+
+def _wind(speed: str, direction: str, unit: str = "m/s", at: float = 10, angle: str = "deg") -> dict[str, Any]:
+    """Give the columns of a wind that is measured `at` a height [m], or with 0 at an unknown one."""
+    heights = (at,) if at else ()
+    return {speed: Meaning("wind_speed", unit, heights), direction: Meaning("wind_direction", angle, heights)}
 
 
 _GHCNH = Provider(
     "GHCNh",
     "station(id)? (temperature|windspeed|skycover.*)qualitycode",
-    columns={
-        "windspeed": _SPEED_10,
-        "winddirection": _DIRECTION_10,
-        "temperature": _CELSIUS,
-        "stationlevelpressure": _HECTOPASCALS,
-        "ceilingheight": Meaning("ceiling", "m"),
-    },
+    columns=_wind("windspeed", "winddirection")
+    | {"temperature": _CELSIUS, "stationlevelpressure": _HPA, "ceilingheight": Meaning("ceiling", "m")},
     layers=sky.Layers(r"skycover(\D*)(\d)(?<!baseht\d)", r"skycover(\D*)baseht(\d)", total="skycondition"),
     invalid="[37]|[LoFDdWKTShVwNEpH]+",  # erroneous at the source, or failed one of NOAA's own tests
     zone=dt.UTC,
@@ -104,9 +102,8 @@ _GHCNH = Provider(
 _LCD = Provider(
     "LCD",
     "date hourly(windspeed|skyconditions)",
-    columns={
-        "hourlywindspeed": replace(_SPEED_10, unit="mph"),
-        "hourlywinddirection": _DIRECTION_10,
+    columns=_wind("hourlywindspeed", "hourlywinddirection", "mph")
+    | {
         "hourlydrybulbtemp(erature|f)": Meaning("temperature", "degF"),
         "hourlystationpressure": Meaning("pressure", "inHg"),
     },
@@ -120,25 +117,17 @@ _LCD = Provider(
 _LCD_METRIC = replace(
     _LCD,
     cells=("hourlystationpressure", r"\d{3}"),
-    columns={
-        **_LCD.columns,
-        "hourlywindspeed": _SPEED_10,
-        "hourlydrybulbtemp(erature|f)": _CELSIUS,
-        "hourlystationpressure": _HECTOPASCALS,
-    },
+    columns=_wind("hourlywindspeed", "hourlywinddirection")
+    | {"hourlydrybulbtemp(erature|f)": _CELSIUS, "hourlystationpressure": _HPA},
     layers=sky.Layers("hourlyskyconditions", metres=100),
     note="LCD's metric units were used: wind in m/s, and cloud bases in hundreds of metres.",
 )
 _IEM = Provider(
     "IEM ASOS",
     "station valid.* sknt|sped|skyc1|tmpf|drct",
-    columns={
-        "sknt": replace(_SPEED_10, unit="kt"),
-        "sped": replace(_SPEED_10, unit="mph", rank=1),
-        "drct": _DIRECTION_10,
-        "tmpf": Meaning("temperature", "degF"),
-        "tmpc": replace(_CELSIUS, rank=1),
-    },
+    columns=_wind("sknt", "drct", "kt")
+    | {"sped": Meaning("wind_speed", "mph", (10,), rank=1)}
+    | {"tmpf": Meaning("temperature", "degF"), "tmpc": replace(_CELSIUS, rank=1)},
     layers=sky.Layers(r"skyc(\d)", r"skyl(\d)", metres=0.3048),
     states=(r"Time Zone\s*-> *(?P<zone>[\w/+-]+)",),
     zone=dt.UTC,
@@ -149,11 +138,7 @@ _IEM = Provider(
 _ISD_LITE = Provider(
     "ISD-Lite",
     "skycode rain6h",
-    columns={
-        "wspd": replace(_SPEED_10, unit="0.1 m/s"),
-        "wdir": _DIRECTION_10,
-        "temp": Meaning("temperature", "0.1 degC"),
-    },
+    columns=_wind("wspd", "wdir", "0.1 m/s") | {"temp": Meaning("temperature", "0.1 degC")},
     layers=sky.Layers(total="skycode"),
     states=(r"(?P<station>\d{6}(?:-\d{5})?)-\d{4}",),
     zone=dt.UTC,
@@ -162,13 +147,8 @@ _ISD_LITE = Provider(
 _DWD = Provider(
     "DWD",
     "stationsid messdatum",
-    columns={
-        "f|ff|ff(st)?10|windgeschwindigkeit": _SPEED,
-        "d|dd|dd(st)?10|windrichtung": _DIRECTION,
-        "vn|gesamtbedeckungsgrad": _OKTAS,
-        "tt|tttu|tt10|lufttemperatur": _CELSIUS,
-        "p0|pp10": _HECTOPASCALS,
-    },
+    columns=_wind("f|ff|ff(st)?10|windgeschwindigkeit", "d|dd|dd(st)?10|windrichtung", at=0)
+    | {"vn|gesamtbedeckungsgrad": _OKTAS, "tt|tttu|tt10|lufttemperatur": _CELSIUS, "p0|pp10": _HPA},
     layers=sky.Layers(r"vs(\d)ns", r"vs(\d)hhs"),
     codes=_NO_DIRECTION | {"cloud": {-1: 8}},
     states=(
@@ -189,14 +169,8 @@ _DWD_10_MINUTES = replace(_DWD, cells=("messdatum", r"\d{12}"), codes={}, period
 _MIDAS = Provider(
     "MIDAS",
     "ob(end)?time srcid",
-    columns={
-        "(mean)?windspeed": replace(_SPEED_10, unit="kt"),
-        "winddirection|meanwinddir": _DIRECTION_10,
-        "cldttlamtid": _OKTAS,
-        "airtemperature": _CELSIUS,
-        "stnpres": _HECTOPASCALS,
-        "srcid": "station",
-    },
+    columns=_wind("(mean)?windspeed", "winddirection|meanwinddir", "kt")
+    | {"cldttlamtid": _OKTAS, "airtemperature": _CELSIUS, "stnpres": _HPA, "srcid": "station"},
     layers=sky.Layers(r"cldamtid(\d)", r"cldbasehtid(\d)", metres=10),
     states=(
         rf"^location\tG\t(?P<latitude>{_NUMBER})\t(?P<longitude>{_NUMBER})",
@@ -210,14 +184,7 @@ _MIDAS = Provider(
 _METEO_FRANCE = Provider(
     "Météo-France",
     "(num)?poste aaaammjjhh|date ff|n|t",
-    columns={
-        "ff": _SPEED_10,
-        "dd": _DIRECTION_10,
-        "n": _OKTAS,
-        "t": _CELSIUS,
-        "pstat": _HECTOPASCALS,
-        "glo": Meaning("irradiance", "J/cm2/h"),
-    },
+    columns=_wind("ff", "dd") | {"n": _OKTAS, "t": _CELSIUS, "pstat": _HPA, "glo": Meaning("irradiance", "J/cm2/h")},
     layers=sky.Layers(r"n(\d)", r"b(\d)"),
     codes=_NO_DIRECTION,
     zone=dt.UTC,
@@ -234,13 +201,8 @@ _METEO_FRANCE_OVERSEAS = replace(
 _METEO_FRANCE_SYNOP = Provider(
     "Météo-France SYNOP",
     "numersta date ff",
-    columns={
-        "ff": _SPEED_10,
-        "dd": _DIRECTION_10,
-        "n": Meaning("cloud", "%"),
-        "t": Meaning("temperature", "K"),
-        "pres": Meaning("pressure", "Pa"),
-    },
+    columns=_wind("ff", "dd")
+    | {"n": Meaning("cloud", "%"), "t": Meaning("temperature", "K"), "pres": Meaning("pressure", "Pa")},
     layers=sky.Layers(r"nnuage(\d)", r"hnuage(\d)"),
     codes=_NO_DIRECTION | {"cloud": {101: 100}},
     zone=dt.UTC,
@@ -257,14 +219,8 @@ _BOM = Provider(
 _CANADA_API = Provider(
     "Environment Canada",
     "climateidentifier (local|utc)date",
-    columns={
-        "windspeed": replace(_SPEED_10, unit="km/h"),
-        "winddirection": replace(_DIRECTION_10, unit="10s deg"),
-        "temp": _CELSIUS,
-        "stationpressure": Meaning("pressure", "kPa"),
-        "x": "longitude",
-        "y": "latitude",
-    },
+    columns=_wind("windspeed", "winddirection", "km/h", angle="10s deg")
+    | {"temp": _CELSIUS, "stationpressure": Meaning("pressure", "kPa"), "x": "longitude", "y": "latitude"},
     codes=_NO_DIRECTION,
     clock=zones.STANDARD,
     reports=True,
@@ -272,14 +228,9 @@ _CANADA_API = Provider(
 _CANADA = Provider(
     "Environment Canada",
     "windspdflag|vitduventindicateur",
-    columns={
-        "windspd|vitduvent": replace(_SPEED_10, unit="km/h"),
-        "winddir|dirduvent": replace(_DIRECTION_10, unit="10s deg"),
-        "pression.*lastation": Meaning("pressure", "kPa"),
-        "nomdelastation": "name",
-        "idclimatologique": "station",
-        "dateheure": "time",
-    },
+    columns=_wind("windspd|vitduvent", "winddir|dirduvent", "km/h", angle="10s deg")
+    | {"pression.*lastation": Meaning("pressure", "kPa"), "dateheure": "time"}
+    | {"nomdelastation": "name", "idclimatologique": "station"},
     loose=True,
     codes=_NO_DIRECTION,
     clock=zones.STANDARD,
@@ -287,7 +238,7 @@ _CANADA = Provider(
 _METEOSTAT = Provider(
     "Meteostat",
     "wspd wpgt|coco|cldc|wspdsource",
-    columns={"wspd": Meaning("wind_speed", "km/h"), "wdir": _DIRECTION, "cldc": _OKTAS, "temp": _CELSIUS},
+    columns=_wind("wspd", "wdir", "km/h", at=0) | {"cldc": _OKTAS, "temp": _CELSIUS},
     clock="Meteostat's times are in UTC unless a local zone was chosen for the download.",
     note="Meteostat's metric units were used, with wind in km/h. It fills gaps with a model's values.",
 )
@@ -319,14 +270,9 @@ _ERA5 = Provider(
 _POWER = Provider(
     "NASA POWER",
     text="NASA/POWER",
-    columns={f"ws{z}m": replace(_SPEED, heights=(z,)) for z in (2, 10, 50)}
-    | {f"wd{z}m": replace(_DIRECTION, heights=(z,)) for z in (2, 10, 50)}
-    | {
-        "cloudamt": Meaning("cloud", "%"),
-        "t2m": replace(_CELSIUS, heights=(2,)),
-        "ps": Meaning("pressure", "kPa"),
-        "allskysfcswdwn": _SUNSHINE,
-    },
+    columns={**_wind("ws2m", "wd2m", at=2), **_wind("ws10m", "wd10m"), **_wind("ws50m", "wd50m", at=50)}
+    | {"cloudamt": Meaning("cloud", "%"), "allskysfcswdwn": _SUNSHINE}
+    | {"t2m": replace(_CELSIUS, heights=(2,)), "ps": Meaning("pressure", "kPa")},
     states=(
         r"^Dates .* in (?P<zone>UTC)",
         r"^Dates .* in (?P<solar>LST)",
@@ -338,39 +284,22 @@ _POWER = Provider(
 _NSRDB = Provider(
     "NSRDB",
     text=r"(^|\t)NSRDB(\t|$)",
-    columns={
-        "windspeed": replace(_SPEED, heights=(2,)),
-        "winddirection": replace(_DIRECTION, heights=(2,)),
-        "temperature": _CELSIUS,
-        "pressure": _HECTOPASCALS,
-        "ghi": _SUNSHINE,
-    },
+    columns=_wind("windspeed", "winddirection", at=2) | {"temperature": _CELSIUS, "pressure": _HPA, "ghi": _SUNSHINE},
 )
 _PVGIS = Provider(
     "PVGIS",
     "time(utc)? ws10m gh|gi|gbi|hsun",
-    columns={
-        "ws10m": _SPEED_10,
-        "wd10m": _DIRECTION_10,
-        "t2m": replace(_CELSIUS, heights=(2,)),
-        "sp": Meaning("pressure", "Pa"),
-        "gh": _SUNSHINE,
-    },
+    columns=_wind("ws10m", "wd10m")
+    | {"t2m": replace(_CELSIUS, heights=(2,)), "sp": Meaning("pressure", "Pa"), "gh": _SUNSHINE},
     zone=dt.UTC,
 )
 _PVGIS_LEVEL = replace(_PVGIS, text=r"^Slope\W+0 deg", columns={**_PVGIS.columns, "gi": _SUNSHINE})
 _KNMI = Provider(
     "KNMI",
     "stn yyyymmdd hh?",
-    columns={
-        "ff": replace(_SPEED_10, unit="0.1 m/s"),
-        "fh": replace(_SPEED_10, unit="0.1 m/s", rank=1),
-        "dd": _DIRECTION_10,
-        "n": _OKTAS,
-        "t": Meaning("temperature", "0.1 degC", (1.5,)),
-        "q": Meaning("irradiance", "J/cm2/h"),
-        "hh?": "hour",
-    },
+    columns=_wind("ff", "dd", "0.1 m/s")
+    | {"fh": Meaning("wind_speed", "0.1 m/s", (10,), rank=1), "n": _OKTAS, "hh?": "hour"}
+    | {"t": Meaning("temperature", "0.1 degC", (1.5,)), "q": Meaning("irradiance", "J/cm2/h")},
     codes=_NO_DIRECTION,
     states=(
         rf"^CODE:?\s+(?P<longitude>{_NUMBER})\s+(?P<latitude>{_NUMBER})\s+(?P<elevation>{_NUMBER})\s+(?P<name>.*)",
@@ -378,9 +307,7 @@ _KNMI = Provider(
     zone=dt.UTC,
     note="KNMI's units were used: wind in 0.1 m/s, cloud in oktas with 9 for a hidden sky, and hours 1 to 24.",
 )
-_FLUX_TOWER = {
-    "ws": _SPEED,
-    "wd": _DIRECTION,
+_FLUX_TOWER = _wind("ws", "wd", at=0) | {
     "wdsigma": Meaning("sigma_theta", "deg"),
     "wsigma": Meaning("sigma_w", "m/s"),
     "ta": _CELSIUS,
@@ -406,7 +333,7 @@ _FLUXNET = Provider(
 _OPENAIR = Provider(
     "openair table",
     "date ws wd|cl",
-    columns={"ws": _SPEED, "wd": _DIRECTION, "cl": _OKTAS, "airtemp": _CELSIUS, "ceilhgt": Meaning("ceiling", "m")},
+    columns=_wind("ws", "wd", at=0) | {"cl": _OKTAS, "airtemp": _CELSIUS, "ceilhgt": Meaning("ceiling", "m")},
     loose=True,
     clock="The times of openair's own data are in UTC.",
     note="The headers are those of the R package openair, so unless they say otherwise ws is in m/s and cl in oktas.",
