@@ -251,6 +251,9 @@ class BandsPage(Page):
     def main_panel(self) -> list[w.Widget]:
         return list(self.own_site.panels.values())
 
+    def _suits(self, settings: State) -> bool:
+        return self.view.key != "night" and super()._suits(settings)  # most of the presets are by day
+
     def refresh(self) -> None:
         for key, panel in self.own_site.panels.items():
             show(panel, key == self.view.key)

@@ -81,7 +81,8 @@ class Landscape:
         layers = [(low, min(high, TOP)) for low, high in scene.inversions if low < 0.9 * TOP]
         self._inversions.set_verts([box(_UPWIND, low, REACH, high) for low, high in layers])
         trace(self._lid, [_UPWIND, REACH], [scene.lid] * 2)
-        self._words.show((REACH, high, "inversion") for _, high in layers if high > 50)
+        # One that lies on the ground is named low down, since the smoke may hide its top.
+        self._words.show((REACH, high if low > 0 else 50, "inversion") for low, high in layers if high > 50)
         if scene.lid < 0.92 * TOP:
             self._lid_words.show([(0.3 * REACH, scene.lid, f"lid at {scene.lid:,.0f} m")])
         else:
@@ -114,7 +115,7 @@ class Chimney(Chart):
         self.profile.set(xlim=(-6.5, 8), ylim=(_GROUND, TOP), xticks=(-5, 0, 5), ylabel="Height (m)")
         self.profile.set_xlabel("Change (°C)")
         self.profile.plot(-surface.DRY_ADIABAT * HEIGHTS, HEIGHTS, "--", color=LINE_COLOURS["B"], lw=1.5)
-        self.labels(self.profile, 10, color=LINE_COLOURS["B"], align="right").show([(-1.0, 0.03 * TOP, "neutral")])
+        self._neutral = self.labels(self.profile, 10, color=LINE_COLOURS["B"], align="left")
         self._kept, self._temperature = self.line(self.profile, **KEPT), self.line(self.profile, color=ACCENT, lw=3)
         self.gauge.set(xlim=(0, 1), ylim=(0, GAUGE_TOP), xticks=[], facecolor="#eef1f4", ylabel="At the house (µg/m³)")
         self.gauge.yaxis.tick_right()
@@ -137,6 +138,8 @@ class Chimney(Chart):
         else:
             self.landscape.update(scene, None, 0)
         trace(self._temperature, scene.temperature, HEIGHTS)
+        stable = scene.temperature[-1] > 0.3 - surface.DRY_ADIABAT * HEIGHTS[-1]
+        self._neutral.show([(-6.2, 0.03 * TOP, "neutral") if stable else (-2.2, 0.9 * TOP, "neutral")])  # the free side
         trace(self._kept, kept and kept.temperature, HEIGHTS)
         amount = scene.at_house()
         self._level.set_verts([box(0, 0, 1, min(amount, GAUGE_TOP))])

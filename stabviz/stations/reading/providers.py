@@ -229,8 +229,8 @@ _CANADA = Provider(
     "Environment Canada",
     "windspdflag|vitduventindicateur",
     columns=_wind("windspd|vitduvent", "winddir|dirduvent", "km/h", angle="10s deg")
-    | {"pression.*lastation": Meaning("pressure", "kPa"), "dateheure": "time"}
-    | {"nomdelastation": "name", "idclimatologique": "station"},
+    | {"pression.*lastation": Meaning("pressure", "kPa")}
+    | {"dateheure": "time", "nomdelastation": "name", "idclimatologique": "station"},
     loose=True,
     codes=_NO_DIRECTION,
     clock=zones.STANDARD,
@@ -298,8 +298,9 @@ _KNMI = Provider(
     "KNMI",
     "stn yyyymmdd hh?",
     columns=_wind("ff", "dd", "0.1 m/s")
-    | {"fh": Meaning("wind_speed", "0.1 m/s", (10,), rank=1), "n": _OKTAS, "hh?": "hour"}
-    | {"t": Meaning("temperature", "0.1 degC", (1.5,)), "q": Meaning("irradiance", "J/cm2/h")},
+    | {"fh": Meaning("wind_speed", "0.1 m/s", (10,), rank=1), "n": _OKTAS}
+    | {"t": Meaning("temperature", "0.1 degC", (1.5,)), "q": Meaning("irradiance", "J/cm2/h")}
+    | {"hh?": "hour"},
     codes=_NO_DIRECTION,
     states=(
         rf"^CODE:?\s+(?P<longitude>{_NUMBER})\s+(?P<latitude>{_NUMBER})\s+(?P<elevation>{_NUMBER})\s+(?P<name>.*)",
