@@ -35,9 +35,9 @@ if __name__ == "__main__":
         page.evaluate(WATCH)
         page.mouse.down()
         before, start = link.received, time.perf_counter()
-        for step, point in enumerate(path):
-            page.mouse.move(*point)
-            time.sleep(max(start + step / 60 - time.perf_counter(), 0))
+        while (step := int(60 * (time.perf_counter() - start))) < len(path):  # two seconds, however slow the machine
+            page.mouse.move(*path[step])
+            time.sleep(max(start + (step + 1) / 60 - time.perf_counter(), 0))
         page.mouse.up()
         seconds = time.perf_counter() - start
         page.wait_for_timeout(1500)
