@@ -70,7 +70,7 @@ def plain_voila(checkout: str = ".") -> Iterator[str]:
 
 
 @contextmanager
-def stabviz(checkout: str = ".") -> Iterator[str]:
+def preheated(checkout: str = ".") -> Iterator[str]:
     """Serve a checkout's dashboard with its own command, and yield the address."""
     with harness.serving(**_from(checkout)) as (address, _):
         yield address

@@ -11,7 +11,7 @@ from statistics import median
 
 from playwright.sync_api import Browser, Error, sync_playwright
 
-from benchmarks.baselines import plain_voila, stabviz
+from benchmarks.baselines import plain_voila, preheated
 from tests.browser import harness
 
 ROUNDS = 15
@@ -46,10 +46,10 @@ if __name__ == "__main__":
     with sync_playwright() as playwright, ExitStack() as servers:
         plain = servers.enter_context(plain_voila())
         addresses = {"one slider": f"{plain}one.ipynb", "dashboard": f"{plain}dashboard.ipynb"}
-        addresses["preheated"] = servers.enter_context(stabviz())
+        addresses["preheated"] = servers.enter_context(preheated())
         if before:
             addresses["dashboard, before"] = f"{servers.enter_context(plain_voila(before))}dashboard.ipynb"
-            addresses["preheated, before"] = servers.enter_context(stabviz(before))
+            addresses["preheated, before"] = servers.enter_context(preheated(before))
         chromium, waits = harness.launch(playwright), {name: [] for name in addresses}
         for turn in range(ROUNDS):
             for name in random.Random(turn).sample(list(addresses), len(addresses)):

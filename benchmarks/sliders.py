@@ -13,7 +13,7 @@ from contextlib import ExitStack
 from playwright.sync_api import Browser, Page, sync_playwright
 from scipy.stats import trim_mean
 
-from benchmarks.baselines import plain_voila, stabviz
+from benchmarks.baselines import plain_voila, preheated
 from tests.browser import harness
 
 SLIDERS = {
@@ -82,7 +82,7 @@ if __name__ == "__main__":
     options = parser.parse_args()
     with sync_playwright() as playwright, plain_voila() as plain, ExitStack() as servers:
         chromium = harness.launch(playwright)
-        apps = {folder: servers.enter_context(stabviz(folder)) for folder in (".", options.before) if folder}
+        apps = {folder: servers.enter_context(preheated(folder)) for folder in (".", options.before) if folder}
         swap = ready(chromium, f"{plain}floor.ipynb")
         for key in options.pages:
             for view, name in SLIDERS[key]:

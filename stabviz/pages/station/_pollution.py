@@ -17,7 +17,7 @@ from stabviz.pages.frame._code import Name
 from stabviz.pages.frame._touch import Probe, words
 from stabviz.pages.frame.markup import rounded
 from stabviz.pages.station._scene import Drawn, Scene, html_table
-from stabviz.pages.station.study import MODELLED
+from stabviz.pages.station.study import MODELLED, with_unit
 from stabviz.plots import station_pollution as figures
 from stabviz.stations import StationError, pollution
 
@@ -36,7 +36,7 @@ def _name(scene: Scene) -> str:
         return "Modelled concentration (µg/m³)"
     header = str(scene.study.pollutants[key].name)[:40]
     if unit:
-        return f"{header.partition('(')[0].strip()} ({unit})"
+        return with_unit(header, unit)
     return header if _UNIT.search(header) else f"{header} ({_NO_UNIT})"
 
 

@@ -19,6 +19,11 @@ KEPT_UPLOADS = 2
 MODELLED = {key: f"Modelled town: {words}" for key, words in PATTERNS.items()}
 
 
+def with_unit(header: str, unit: str) -> str:
+    """Name a series with a unit, in place of whatever its header has in brackets."""
+    return f"{header.partition('(')[0].strip()} ({unit})"
+
+
 class Study:
     """Stations and pollutants by key, and the heights that the user has typed for each station."""
 
@@ -58,8 +63,8 @@ class Study:
             known = (key for key, old in self.pollutant_names.items() if old == label)
             keys.append(key := next(known, None) or f"pollutant-{next(self._pollutant_numbers)}")
             unit = table.extra.attrs.get("units", {}).get(header)
-            with_unit = f"{header.partition('(')[0].strip()[:28]} ({unit})" if unit else header
-            self.pollutants[key], self.pollutant_names[key] = table.extra[header].rename(with_unit), label
+            self.pollutants[key] = table.extra[header].rename(with_unit(header[:28], unit) if unit else header)
+            self.pollutant_names[key] = label
             self._code[key] = f"{code}.extra[{header!r}]"
         self._joined.cache_clear()
         return keys

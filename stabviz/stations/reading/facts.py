@@ -66,23 +66,31 @@ def legend(table: Table) -> list[str]:
 def unit_columns(table: Table, job: Job) -> list[str]:
     """Give each column's unit, where that may follow the values in a column of its own, or in their flag's."""
     found = list(table.units)
-    for position in range(0 if table.with_role("parameter") else len(found)):
-        spellings = _units_in(table, position)
-        before = [
-            at for at in (position - 1, position - 2) if spellings and at >= 0 and table.roles[at] in ("", "value")
-        ]
-        for at in [at for at in before if flags.subject(table.headers[at]) is None][:1]:
-            weather = names.meaning(table.headers[at], spellings[0])
-            kinds = {units.find(weather.name, text) if weather else text.lower(): text for text in spellings}
-            known = [text for kind, text in kinds.items() if kind]
-            changes = f"Column {quote(table.headers[at])} changes its unit: {listed(known)}."
-            if weather and known[1:]:
-                raise StationError(f"{changes} Convert it to one of them.")
-            if known[1:]:
-                job.warnings.append(f"{changes} Its values were left as they are.")
-            else:
-                found[at] = found[at] or "".join(known)
+    if table.with_role("parameter"):  # a long table's units went into the names of its series
+        return found
+    for position in range(1, len(found)):
+        if not (spellings := _units_in(table, position)):
+            continue
+        for at in (position - 1, position - 2):
+            if at >= 0 and table.roles[at] in ("", "value") and flags.subject(table.headers[at]) is None:
+                unit = _one_unit(table.headers[at], spellings, job)
+                found[at] = found[at] or unit
+                break
     return found
+
+
+def _one_unit(header: str, spellings: list[str], job: Job) -> str:
+    """Give the unit that all the spellings stand for, or "". Weather in several units is refused."""
+    weather = names.meaning(header, spellings[0])
+    kinds = {units.find(weather.name, text) if weather else text.lower(): text for text in spellings}
+    known = [text for kind, text in kinds.items() if kind]
+    if len(known) < 2:
+        return known[0] if known else ""
+    changes = f"Column {quote(header)} changes its unit: {listed(known)}."
+    if weather:
+        raise StationError(f"{changes} Convert it to one of them.")
+    job.warnings.append(f"{changes} Its values were left as they are.")
+    return ""
 
 
 def _units_in(table: Table, position: int) -> list[str]:

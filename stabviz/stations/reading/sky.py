@@ -80,7 +80,8 @@ def from_layers(
     if (np.isnan(total) & np.isfinite(cloud)).any():
         job.notes.append("With no total, cloud is that of the fullest layer: FEW is 2 oktas, SCT 4, BKN 7, OVC 8.")
     if (bare := cavok & np.isnan(cloud)).any():
-        cloud[bare], reports = 0, count(bare.sum(), "report")
+        cloud[bare] = 0
+        reports = count(bare.sum(), "report")
         job.notes.append(f"CAVOK was taken as a clear sky in {reports}, though it allows high cloud.")
     lowest, closed = np.full(len(cloud), np.nan), np.zeros(len(cloud), dtype=bool)
     for cover, base in zip(covers, bases, strict=True):

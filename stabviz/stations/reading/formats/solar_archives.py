@@ -2,7 +2,6 @@
 
 import io
 import re
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -27,11 +26,14 @@ def parse(text: Text, job: Job) -> Draft:
     """Read a whole download. pvlib refuses an edited one, or stops early, and then it is read as any table is."""
     if text.head.startswith("{"):
         return _interpret(*_by_pvlib(text), job)
-    frame, about = pd.DataFrame(), dict[str, Any]()
-    with suppress(ValueError, LookupError, AttributeError):
+    try:
         frame, about = _by_pvlib(text)
-    whole = len(frame) == len(re.findall(rb"(?m)^\d{4}", text.data)) > 0 and frame.notna().all(axis=None)
-    return _interpret(frame, about, job) if whole else table.parse(text, job)
+    except (ValueError, LookupError, AttributeError):
+        return table.parse(text, job)
+    rows = len(re.findall(rb"(?m)^\d{4}", text.data))
+    if frame.empty or len(frame) != rows or frame.isna().any(axis=None):
+        return table.parse(text, job)
+    return _interpret(frame, about, job)
 
 
 def _by_pvlib(text: Text) -> tuple[pd.DataFrame, dict[str, Any]]:
