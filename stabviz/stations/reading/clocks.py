@@ -27,7 +27,7 @@ def settle(
     """Give the times their zone, from the surest evidence there is, and find the site's standard offset."""
     if times.stand_in:
         return times.wall.tz_localize(dt.UTC), job.utc_offset
-    wall = _by_period(table, times.wall, provider.periods, job) if provider.periods and not job.timezone else times.wall
+    wall = _by_period(table, times.wall, provider.periods, job) if provider.periods else times.wall
     written, home = _written(table, stated, site, wall.max(), job)
     zone: zones.Zone | Floats | None = times.zone or written or (None if provider.assumed else provider.zone) or home
     if zone is None and np.isnan(times.offsets).all():
@@ -106,10 +106,11 @@ def _from_metar(table: Table, wall: pd.DatetimeIndex, job: Job) -> zones.Zone | 
 def _by_period(table: Table, wall: pd.DatetimeIndex, periods: Periods, job: Job) -> pd.DatetimeIndex:
     """Move to UTC the rows of each period that the archive's metadata puts in another zone."""
     found = [period for period in re.findall(periods.pattern, table.beside) if period[2] in table.headers]
-    if not found and periods.doubt and wall.min().year < periods.before:
-        job.warnings.append(periods.doubt)
-    elif not found:
-        found = [("1700", f"{periods.before - 1}-12-31", "", periods.zone)]
+    if not found and job.timezone is None and wall.min().year < periods.before:
+        if periods.doubt:
+            job.warnings.append(periods.doubt)
+        else:
+            found = [("1700", f"{periods.before - 1}-12-31", "", periods.zone)]
     moved = wall
     for first, last, _, zone in found:
         inside = (wall >= pd.Timestamp(first)) & (wall < pd.Timestamp(last) + 24 * _HOUR)

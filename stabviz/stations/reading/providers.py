@@ -39,7 +39,7 @@ class Provider:
     text: str = ""
     """A pattern that must occur in the lines around the table."""
     cells: tuple[str, str] | None = None
-    """Patterns for a header, and for the start of the first cell that is filled under it."""
+    """Patterns for a header, and for the start of most of the cells under it."""
     columns: Mapping[str, Meaning | str] = field(default_factory=dict)
     """A quantity, or a `names.role`, by header. A unit that the file states comes before the one here."""
     loose: bool = False
@@ -381,11 +381,11 @@ def recognise(table: Table) -> Provider:
     for provider in PROVIDERS:
         headed = all(table.matching(pattern) for pattern in provider.headers.split())
         said = headed and re.search(provider.text, table.around, re.IGNORECASE | re.MULTILINE)
-        if said and (not provider.cells or _starts_with(table, *provider.cells)):
+        if said and (not provider.cells or _mostly_starts_with(table, *provider.cells)):
             return provider
     return Provider()
 
 
-def _starts_with(table: Table, header: str, cell: str) -> bool:
-    firsts = (first for at in table.matching(header) for first in table.frame[at].dropna().head(1))
-    return any(re.match(cell, str(first).strip()) for first in firsts)
+def _mostly_starts_with(table: Table, header: str, cell: str) -> bool:
+    columns = (table.frame[at].dropna().head(200).astype(str).str.strip() for at in table.matching(header))
+    return any(column.str.match(cell).mean() > 0.5 for column in columns if len(column))

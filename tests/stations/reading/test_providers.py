@@ -269,6 +269,7 @@ def test_dwd_metadata_gives_the_zone_of_each_period_and_the_anemometers_height()
     }
     station = read(archive(members))
     assert (utc(station), station.heights, station.warnings) == (["31 11:00", "01 12:00"], {"wind_speed": 18.5}, ())
+    assert utc(read(archive(members), timezone="UTC")) == utc(station)
     assert "MEZ" in read(dwd(2003083112).encode()).warnings[0]
 
 
@@ -404,3 +405,17 @@ def test_an_archives_file_of_unknown_elements_is_kept_with_a_warning():
 def test_one_stray_byte_does_not_make_a_second_station():
     rows = "site,time,ws (m/s)\nSévérac,2026-03-14T06:00Z,5\nSévérac,2026-03-14T07:00Z,5\n"
     assert read(rows.encode().replace("é".encode(), "é".encode("cp1252"), 1)).site.name == "Sévérac"
+
+
+def test_one_filler_does_not_make_an_lcd_file_metric():
+    rows = [f"79990099901,2026-03-14T0{hour}:00,{inches},10" for hour, inches in enumerate((9999, 30.0, 30.1))]
+    station = read("\n".join(["STATION,DATE,HourlyStationPressure,HourlyWindSpeed", *rows]).encode(), utc_offset=-6)
+    assert station.data["wind_speed"].tolist() == pytest.approx([4.4704] * 3)
+
+
+def test_one_bad_stamp_does_not_make_a_short_file_unix_time():
+    assert utc(read(dwd(2026031410, 2026031411, 2026031412, 2026039999).encode())) == [
+        "14 10:00",
+        "14 11:00",
+        "14 12:00",
+    ]
