@@ -81,8 +81,9 @@ class Landscape:
         layers = [(low, min(high, TOP)) for low, high in scene.inversions if low < 0.9 * TOP]
         self._inversions.set_verts([box(_UPWIND, low, REACH, high) for low, high in layers])
         trace(self._lid, [_UPWIND, REACH], [scene.lid] * 2)
-        # One that lies on the ground is named low down, since the smoke may hide its top.
-        self._words.show((REACH, high if low > 0 else 50, "inversion") for low, high in layers if high > 50)
+        # One that lies on the ground is named low down, clear of the smoke and of the lid's line.
+        low_down = scene.lid + 24 if 28 < scene.lid < 48 else 50
+        self._words.show((REACH, high if low > 0 else low_down, "inversion") for low, high in layers if high > 50)
         if scene.lid < 0.92 * TOP:
             self._lid_words.show([(0.3 * REACH, scene.lid, f"lid at {scene.lid:,.0f} m")])
         else:
