@@ -8,9 +8,9 @@ from typing import Any
 
 import ipywidgets as w
 
-from stabviz.pages._tour import STEPS, Tour
 from stabviz.pages.frame import links
 from stabviz.pages.frame._still import Still
+from stabviz.pages.frame._tour import STEPS, Tour
 from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.page import Page

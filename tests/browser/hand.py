@@ -1,7 +1,7 @@
 """A mouse and a finger on a page's figure, aimed in the units of its axes."""
 
 from stabviz.pages.dashboard import page_class
-from stabviz.pages.frame._touch import shares
+from stabviz.pages.frame.touch import shares
 from tests.browser.harness import PICTURE
 
 SETTLED = "i => i.complete && Math.abs(i.naturalWidth - Math.max(i.clientWidth * devicePixelRatio, 600)) <= 2"

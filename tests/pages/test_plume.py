@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabviz.pages._plume_state import air_of
 from stabviz.pages.dashboard import Dashboard
 from stabviz.pages.plume import PlumePage
-from stabviz.pages.plume_views import HeldAxes, views
+from stabviz.pages.plume._state import air_of
+from stabviz.pages.plume._views import HeldAxes, views
 
 STATES = st.fixed_dictionaries({c.key: st.sampled_from(list(c.values())) for c in PlumePage.controls})
 

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 from matplotlib.text import Text
 
 from stabviz.core import classes, pasquill, turner
-from stabviz.pages import BasicsPage, ComparePage, PlumePage, SmithPage, StationPage, TurnerPage, _plume_state
-from stabviz.pages import compare as compare_page
-from stabviz.pages import turner as turner_page
+from stabviz.pages import BasicsPage, ComparePage, PlumePage, SmithPage, StationPage, TurnerPage
+from stabviz.pages.compare import page as compare_page
 from stabviz.pages.dashboard import PAGES, page_class
-from stabviz.pages.frame import _touch, markup
+from stabviz.pages.frame import markup, touch
+from stabviz.pages.plume import _state
+from stabviz.pages.turner import page as turner_page
 from stabviz.plots.glyphs import Labels
 from stabviz.schemes import SCHEMES, Sounding
 
@@ -81,7 +82,7 @@ def test_text_is_never_under_11_pixels_and_stays_in_the_picture(page, width):
 
 def click(page, number, row, column):
     probe = page._reading.probes()[number]
-    x, y = _touch.shares(probe.ax, np.ravel(probe.x)[column], np.ravel(probe.y)[row])
+    x, y = touch.shares(probe.ax, np.ravel(probe.x)[column], np.ravel(probe.y)[row])
     page._on_touch({"click": [float(x), float(y)]})
 
 
@@ -155,7 +156,7 @@ def test_the_same_weather_is_the_same_air_on_every_page(three_pages, wind, sun, 
     sunshine = float(atmosphere.measure("irradiance"))
     smith.apply(weather | {"insolation": sunshine})
     plume.apply(weather | {"insolation": sunshine, "cloud": eighths})
-    air = _plume_state.air_of(plume.state)
+    air = _state.air_of(plume.state)
     assert air.wind([10, 50]) == pytest.approx([wind / 10, atmosphere.wind(50)])
     if 0 < sunshine < 100:  # the scheme keeps the published rule, and the page says how the air's own P differs
         assert f"P = {air.p:.2f}, class {air.stability_class}" in compare.working.value

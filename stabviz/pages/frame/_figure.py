@@ -10,7 +10,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from stabviz.pages.frame import _touch
+from stabviz.pages.frame import touch
 from stabviz.pages.frame.browser import module
 from stabviz.pages.frame.controls import Control
 from stabviz.pages.frame.view import Reading
@@ -39,7 +39,7 @@ class LiveFigure(anywidget.AnyWidget):
         super().__init__(controls=controls)
         self.add_class("sv-figure")
         self._act, self._at_rest = act, at_rest
-        self.probes: Callable[[], Sequence[_touch.Probe]] = list
+        self.probes: Callable[[], Sequence[touch.Probe]] = list
         self.on_msg(self._receive)
 
     def show(
@@ -51,18 +51,18 @@ class LiveFigure(anywidget.AnyWidget):
             self.value = png
             self.scene = {
                 "view": view,
-                "grips": [_touch.encode_grip(grip, specs) for grip in reading.grips],
-                "switch": reading.switch and _touch.encode_switch(reading.switch),
+                "grips": [touch.encode_grip(grip, specs) for grip in reading.grips],
+                "switch": reading.switch and touch.encode_switch(reading.switch),
                 "plays": plays,
                 "beat": reading.linger * getattr(specs.get(plays), "beat", 0),
             }
-            self.film = _touch.encode_film(reading.film) if reading.film else {}
+            self.film = touch.encode_film(reading.film) if reading.film else {}
             if not same_values:
                 self.edition += 1
 
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
         if "read" in message:
-            text = json.dumps([_touch.encode_probe(probe) for probe in self.probes()], separators=(",", ":"))
+            text = json.dumps([touch.encode_probe(probe) for probe in self.probes()], separators=(",", ":"))
             deflated = message["read"] != "plain"  # Safari before 16.4 cannot inflate
             content = zlib.compress(text.encode(), 3) if deflated else text.encode()
             self.send({"edition": self.edition, "deflated": deflated}, [content])

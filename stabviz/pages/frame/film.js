@@ -1,4 +1,4 @@
-// Replays paths that the kernel has computed, by age. See Film in _touch.py.
+// Replays paths that the kernel has computed, by age. See Film in touch.py.
 
 const CYCLE = 1.5; // the particles are released over this many lifetimes, and then again
 

@@ -12,8 +12,8 @@ from markupsafe import Markup
 
 from stabviz.errors import NeedsAnswer, StationError
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import call
 from stabviz.pages.frame._form import HEIGHTS, Form, Wanted, typed_number
+from stabviz.pages.frame.code import call
 from stabviz.pages.frame.page import Page
 from stabviz.pages.frame.upload import Files, Upload
 

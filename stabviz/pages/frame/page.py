@@ -19,10 +19,10 @@ from stabviz.pages.frame._figure import LiveFigure
 from stabviz.pages.frame._panel import ControlPanel
 from stabviz.pages.frame._still import Picture, Still
 from stabviz.pages.frame._tabs import ViewTabs
-from stabviz.pages.frame._touch import clicked
 from stabviz.pages.frame.browser import Browser, show, stylesheet
 from stabviz.pages.frame.controls import Choice, Control, State, Steps
 from stabviz.pages.frame.tasks import Task, TaskPanel
+from stabviz.pages.frame.touch import clicked
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._page_sheet import PageSheet
 from stabviz.plots.chart import Chart, styled

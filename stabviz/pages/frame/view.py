@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from stabviz.pages.frame._touch import Film, Grip, Probe, Switch
 from stabviz.pages.frame.controls import State
+from stabviz.pages.frame.touch import Film, Grip, Probe, Switch
 from stabviz.plots._page_sheet import PageSheet
 from stabviz.plots.chart import Chart, Sketch
 from stabviz.plots.sheet import WIDTH

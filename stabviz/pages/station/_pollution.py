@@ -13,9 +13,9 @@ import pandas as pd
 
 from stabviz.core import classes
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name
-from stabviz.pages.frame._touch import Probe, words
+from stabviz.pages.frame.code import Name
 from stabviz.pages.frame.markup import rounded
+from stabviz.pages.frame.touch import Probe, words
 from stabviz.pages.station._scene import Drawn, Scene, html_table
 from stabviz.pages.station.study import MODELLED, with_unit
 from stabviz.plots import station_pollution as figures

@@ -11,8 +11,8 @@ import pandas as pd
 
 from stabviz.core import classes
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._touch import Probe, words
 from stabviz.pages.frame.controls import State, Text
+from stabviz.pages.frame.touch import Probe, words
 from stabviz.pages.station import _sentences
 from stabviz.pages.station._scene import Drawn, Scene, html_table
 from stabviz.plots import frequencies as figures

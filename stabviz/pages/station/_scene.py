@@ -9,9 +9,9 @@ import pandas as pd
 from markupsafe import Markup
 
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name, call, script
-from stabviz.pages.frame._touch import Probe
+from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import State
+from stabviz.pages.frame.touch import Probe
 from stabviz.pages.station.study import Study
 from stabviz.stations._hours import CodedHours
 from stabviz.stations.model import site_title

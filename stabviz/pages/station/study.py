@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from stabviz.pages.frame._code import Name, call
+from stabviz.pages.frame.code import Name, call
 from stabviz.pages.frame.controls import State
 from stabviz.stations import Station, frequencies, pollution, samples
 from stabviz.stations._hours import CodedHours, coded

@@ -12,8 +12,8 @@ from markupsafe import Markup
 
 from stabviz.core import classes
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._touch import Probe, class_words, words
 from stabviz.pages.frame.controls import State
+from stabviz.pages.frame.touch import Probe, class_words, words
 from stabviz.pages.frame.view import Family, Reading, View
 from stabviz.pages.station import _pollution, _rose, _sentences
 from stabviz.pages.station._scene import Drawn, Scene, html_table

@@ -12,12 +12,12 @@ from stabviz import schemes, studies
 from stabviz.core import classes, sky
 from stabviz.core.atmosphere import LAPSE_LEVELS, LEVELS, Atmosphere
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame._code import Name, call, script
-from stabviz.pages.frame._touch import Grip, Probe, across, class_words, up, words
+from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import Choice, Slider, State, clock
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
+from stabviz.pages.frame.touch import Grip, Probe, across, class_words, up, words
 from stabviz.plots import compare as plots
 from stabviz.plots.chart import Sketch
 from stabviz.plots.frequencies import site_title

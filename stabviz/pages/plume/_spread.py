@@ -7,12 +7,12 @@ from markupsafe import Markup
 
 from stabviz import studies
 from stabviz.core import sigmas
-from stabviz.pages._plume_state import WEATHER, air_of, code_for, curve_probe, reading_of
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name
-from stabviz.pages.frame._touch import Probe, words
+from stabviz.pages.frame.code import Name
 from stabviz.pages.frame.controls import State
+from stabviz.pages.frame.touch import Probe, words
 from stabviz.pages.frame.view import Reading, View
+from stabviz.pages.plume._state import WEATHER, air_of, code_for, curve_probe, reading_of
 from stabviz.plots import spread as figures
 from stabviz.published import tracers
 from stabviz.studies import plumes

@@ -8,10 +8,10 @@ from markupsafe import Markup
 from stabviz import studies
 from stabviz.core import classes, smith
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import call, script
-from stabviz.pages.frame._touch import Film, Grip, Probe, Switch, Track, class_words, two_figures, up, words
+from stabviz.pages.frame.code import call, script
 from stabviz.pages.frame.controls import State, clock
 from stabviz.pages.frame.markup import rounded
+from stabviz.pages.frame.touch import Film, Grip, Probe, Switch, Track, class_words, two_figures, up, words
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._landscape import SMOKE, Landscape, puff_radius
 from stabviz.plots._smoke import Chimney, WholeDay, chimney_smoke, sun_height, whole_day

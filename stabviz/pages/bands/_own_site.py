@@ -10,11 +10,11 @@ import numpy as np
 from stabviz.core import classes, vane
 from stabviz.core.arrays import Floats
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name, call, script
-from stabviz.pages.frame._touch import Probe, words
+from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import Choice, Slider, State
 from stabviz.pages.frame.intake import Intake, Wanted
 from stabviz.pages.frame.page import Page, Reading, View
+from stabviz.pages.frame.touch import Probe, words
 from stabviz.plots.chart import Sketch
 from stabviz.plots.own_site import Trace, draw_calibration, site_calibration, vane_trace
 from stabviz.published import mathura

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from stabviz import studies
 from stabviz.core import dispersion
 from stabviz.core.arrays import Floats
-from stabviz.pages import _spread_views
-from stabviz.pages._plume_state import WEATHER, code_for, curve_probe, reading_of, release_of
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name
-from stabviz.pages.frame._touch import Grip, Probe, two_figures, up, words
+from stabviz.pages.frame.code import Name
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import rounded
+from stabviz.pages.frame.touch import Grip, Probe, two_figures, up, words
 from stabviz.pages.frame.view import Reading, View
+from stabviz.pages.plume import _spread
+from stabviz.pages.plume._state import WEATHER, code_for, curve_probe, reading_of, release_of
 from stabviz.plots.plume import OFFSETS, GaussianView, Limits, SideView, limits_for, plume_gaussian, plume_side, sampled
 from stabviz.studies.plumes import Release, X
 
@@ -168,5 +168,5 @@ def views(axes: HeldAxes) -> tuple[View, ...]:
             partial(_draw_gaussian, axes),
             main=(*WEATHER, "source", "curves"),
         ),
-        *_spread_views.VIEWS,
+        *_spread.VIEWS,
     )

@@ -11,15 +11,15 @@ import numpy as np
 from markupsafe import Markup
 
 from stabviz.core import classes, smith
-from stabviz.pages import smith_tables
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame._code import call, script
-from stabviz.pages.frame._touch import Grip, Probe, Track, across, class_words, up, words
 from stabviz.pages.frame.browser import show
+from stabviz.pages.frame.code import call, script
 from stabviz.pages.frame.controls import Choice, Slider, State, Toggle
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
+from stabviz.pages.frame.touch import Grip, Probe, Track, across, class_words, up, words
+from stabviz.pages.smith import _tables
 from stabviz.plots._smith_tables import PrintedTable
 from stabviz.plots.smith import MAX_WIND, Diagram, Relation, smith_curve, smith_diagram
 from stabviz.published.smith_1978 import CITATION, TABLE_1
@@ -118,7 +118,7 @@ def _draw_diagram(chart: Diagram, state: State, kept: State | None) -> Reading:
 
 
 def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
-    found, (rows, rms) = _solve(state), smith_tables.recompute(*_site(state))
+    found, (rows, rms) = _solve(state), _tables.recompute(*_site(state))
     chart.update(found.mu, _solve(kept).mu if kept else np.nan, rows.p, rms)
     by_sunshine = _solve(state | {"insolation": _SUNSHINE.values()})
 
@@ -146,7 +146,7 @@ def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
 
     said = (
         f"At his 30 test points P differs from the 1972 curves by an rms of {number(rms)} with u* computed for this "
-        f"site, and by {rms_against_curves():.3f} with his own u*. He prints {smith_tables.printed.TABLE_1_RMS}."
+        f"site, and by {rms_against_curves():.3f} with his own u*. He prints {_tables.printed.TABLE_1_RMS}."
     )
     reading = _read(state, found)
     place = f"At |μ| = {number(-found.mu, 0)} it gives P = {number(found.p)}, class " if np.isfinite(found.p) else ""
@@ -155,7 +155,7 @@ def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
     )
     return reading._replace(
         answer=answer,
-        working=reading.working + markup.notes([said]) + smith_tables.table_2(*_site(state)),
+        working=reading.working + markup.notes([said]) + _tables.table_2(*_site(state)),
         grips=[
             Grip(
                 chart.marker,
@@ -170,7 +170,7 @@ def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
         ],
         probes=probes,
         code=lambda: script(call(smith_curve, roughness=state["z0"], latitude=state["latitude"], mu=found.mu)),
-        table=lambda: smith_tables.smith_table(2, *_site(state)),
+        table=lambda: _tables.smith_table(2, *_site(state)),
     )
 
 
@@ -190,8 +190,8 @@ class SmithPage(Page):
         Toggle("own_case", "Limits at Smith's own site", True, views=("diagram",)),
         Toggle("curves_1972", "His earlier curves, of 1972", False, views=("diagram",)),
         Toggle("table_1", "His 30 test points", False, views=("diagram",)),
-        Choice("row", "Point", 9, smith_tables.ROWS, views=("table1",)),
-        Choice("cell", "Cell", 10, smith_tables.CELLS, views=("table3",)),
+        Choice("row", "Point", 9, _tables.ROWS, views=("table1",)),
+        Choice("cell", "Cell", 10, _tables.CELLS, views=("table3",)),
         Choice(
             "computed",
             "Compute",
@@ -214,14 +214,14 @@ class SmithPage(Page):
             "Table 1: test points",
             "Smith's Table 1, printed beside computed.",
             partial(PrintedTable, 1),
-            smith_tables.draw_1,
+            _tables.draw_1,
         ),
         View(
             "table3",
             "Table 3: classes",
             "Smith's Table 3, printed beside computed.",
             partial(PrintedTable, 3),
-            smith_tables.draw_3,
+            _tables.draw_3,
         ),
         View("tables", "The fitted curve", "P against |μ|, and Table 1 as a scatter plot.", Relation, _draw_curve),
     )

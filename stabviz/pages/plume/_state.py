@@ -13,10 +13,10 @@ from stabviz.core.arrays import Floats
 from stabviz.core.dispersion import Air
 from stabviz.core.rise import Stack
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name, call, script, written
-from stabviz.pages.frame._touch import Probe, two_figures, words
+from stabviz.pages.frame.code import Name, call, script, written
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import number, rounded
+from stabviz.pages.frame.touch import Probe, two_figures, words
 from stabviz.pages.frame.view import Reading
 from stabviz.plots.plume import plume_gaussian, plume_side
 from stabviz.published.smith_1978 import FIG_1_LENGTHS

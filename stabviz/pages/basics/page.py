@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from stabviz.pages import _parcel_view
-from stabviz.pages._parcel_view import OPENING
-from stabviz.pages._smoke_views import DAY_VIEW, SMOKE_VIEW, day_of, scene_of
+from stabviz.pages.basics import _parcel
+from stabviz.pages.basics._parcel import OPENING
+from stabviz.pages.basics._smoke import DAY_VIEW, SMOKE_VIEW, day_of, scene_of
 from stabviz.pages.frame import controls
 from stabviz.pages.frame.controls import Choice, Slider, State
 from stabviz.pages.frame.page import Page
@@ -68,7 +68,7 @@ class BasicsPage(Page):
         Slider("cloud", "Cloud (tenths)", 0, 0, 10, 1, views=_DAY),
         controls.day_of_year("date", views=_DAY),
     )
-    views = (SMOKE_VIEW, _parcel_view.VIEW, DAY_VIEW)
+    views = (SMOKE_VIEW, _parcel.VIEW, DAY_VIEW)
     default_view = "parcel"  # what links and notebooks that name no view have always opened
     presets = {  # noqa: RUF012
         "A sunny afternoon": _air(13.1, 8.2, 9.0, 50, 150, hot_ground=1.5),
@@ -96,8 +96,8 @@ class BasicsPage(Page):
             "What does the lifted parcel do?",
             {},
             {"low": 12.5, "middle": 7.0, "high": 1.5},
-            _parcel_view.FATES,
-            _parcel_view.fate,
+            _parcel.FATES,
+            _parcel.fate,
             "The parcel cools by only 9.8 °C a kilometre. "
             "Now it ends up warmer than the air around it, and keeps rising.",
         ),

@@ -12,14 +12,14 @@ import numpy as np
 from markupsafe import Markup
 
 from stabviz.core import classes, pasquill, sky, turner
-from stabviz.pages._latest_report import LatestReport
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame._code import Name, call, script, written
-from stabviz.pages.frame._touch import Grip, Probe, Track, across, class_words, up, words
+from stabviz.pages.frame.code import Name, call, script, written
 from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Toggle, clock, date
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
+from stabviz.pages.frame.touch import Grip, Probe, Track, across, class_words, up, words
+from stabviz.pages.turner._latest_report import LatestReport
 from stabviz.plots.turner import Day, Tables, Year, pasquill_table, turner_day, turner_table, turner_year
 from stabviz.published import tehran
 from stabviz.studies import airport

@@ -8,10 +8,10 @@ from markupsafe import Markup
 from stabviz.core import parcel
 from stabviz.core.parcel import Profile
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import Name, call, script
-from stabviz.pages.frame._touch import Film, Grip, Probe, Track, across, words
+from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import number
+from stabviz.pages.frame.touch import Film, Grip, Probe, Track, across, words
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._parcel import Parcel, arrow_length, parcel_lift
 from stabviz.plots.style import LINE_COLOURS

@@ -9,14 +9,14 @@ from typing import Any
 import ipywidgets as w
 
 from stabviz.core import sigmas, smith
-from stabviz.pages._plume_state import CASES, air_of
 from stabviz.pages.frame import controls
 from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.controls import Choice, Slider, State, Toggle
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page
 from stabviz.pages.frame.tasks import Task, trend
-from stabviz.pages.plume_views import HeldAxes, ground_maximum, views
+from stabviz.pages.plume._state import CASES, air_of
+from stabviz.pages.plume._views import HeldAxes, ground_maximum, views
 from stabviz.published.smith_1978 import FIG_1_ROUGHNESS, FIG_1_WIND
 from stabviz.studies.plumes import at_1_km, spread
 

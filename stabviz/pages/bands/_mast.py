@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from stabviz.core import bands, classes, surface
 from stabviz.pages.frame import markup
-from stabviz.pages.frame._code import call, script
-from stabviz.pages.frame._touch import Grip, Probe, across, class_words, up, words
+from stabviz.pages.frame.code import call, script
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import badge, number
+from stabviz.pages.frame.touch import Grip, Probe, across, class_words, up, words
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._mast import Meander, TwoLevels, two_level_mast, vane_at_night
 from stabviz.plots.bands import SCALES

@@ -12,16 +12,16 @@ from markupsafe import Markup
 
 from stabviz import studies
 from stabviz.core import bands, classes, onsite
-from stabviz.pages import _mast_views
+from stabviz.pages.bands import _mast
+from stabviz.pages.bands._own_site import CONTROLS, OwnSite
 from stabviz.pages.frame import controls, markup
-from stabviz.pages.frame._code import Name, call, script
-from stabviz.pages.frame._touch import Grip, Probe, across, class_words, words
 from stabviz.pages.frame.browser import show
+from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import Choice, Slider, State, Steps
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task
-from stabviz.pages.own_site import CONTROLS, OwnSite
+from stabviz.pages.frame.touch import Grip, Probe, across, class_words, words
 from stabviz.plots.bands import Mathura, Strip, Strips, class_bands, local_limits
 from stabviz.published import mathura, pasquill_smith_1971, tehran
 
@@ -141,7 +141,7 @@ def _draw_mathura(chart: Mathura, state: State, kept: State | None) -> Reading:
 
 
 def _band_of(scheme: str, _: State, state: State) -> str:
-    value = getattr(_mast_views.tower(state), scheme) if state["view"] == "mast" else state[scheme]
+    value = getattr(_mast.tower(state), scheme) if state["view"] == "mast" else state[scheme]
     return str(_letter(scheme, value, state))
 
 
@@ -182,7 +182,7 @@ class BandsPage(Page):
             _draw_bands,
             main=(*_QUANTITIES, "z0"),
         ),
-        *_mast_views.VIEWS,
+        *_mast.VIEWS,
         View(
             "mathura",
             "Limits are local",
@@ -235,8 +235,8 @@ class BandsPage(Page):
             {"view": "night", "sigma_theta": 5},
             {"sigma_theta": 25},
             _LETTERS,
-            lambda _, state: _mast_views.night_letters(state)[1],
-            _mast_views.MEANDER,
+            lambda _, state: _mast.night_letters(state)[1],
+            _mast.MEANDER,
         ),
     )
     symbols = ("σθ", "Ri", "R_B", "ΔT/Δz", "θ", "L", "z₀")
