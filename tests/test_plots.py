@@ -13,7 +13,7 @@ from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.legend import Legend
 
 import stabviz as sv
-from stabviz.plots import regions
+from stabviz.plots._drawing import regions
 from stabviz.stations import calibration
 from tests import legibility
 

@@ -1,12 +1,6 @@
 # The one list of this package's names. lazy_loader reads it at run time, and so do editors and type checkers.
 
 from . import style as style
-from ._mast import two_level_mast as two_level_mast
-from ._mast import vane_at_night as vane_at_night
-from ._parcel import parcel_lift as parcel_lift
-from ._smith_tables import smith_table as smith_table
-from ._smoke import chimney_smoke as chimney_smoke
-from ._smoke import whole_day as whole_day
 from .bands import class_bands as class_bands
 from .bands import local_limits as local_limits
 from .compare import scheme_agreement as scheme_agreement
@@ -17,12 +11,18 @@ from .frequencies import class_shares as class_shares
 from .frequencies import daily_cycle as daily_cycle
 from .frequencies import every_hour as every_hour
 from .frequencies import wind_rose as wind_rose
+from .mast import two_level_mast as two_level_mast
+from .mast import vane_at_night as vane_at_night
 from .own_site import site_calibration as site_calibration
 from .own_site import vane_trace as vane_trace
+from .parcel import parcel_lift as parcel_lift
 from .plume import plume_gaussian as plume_gaussian
 from .plume import plume_side as plume_side
 from .smith import smith_curve as smith_curve
 from .smith import smith_diagram as smith_diagram
+from .smith_tables import smith_table as smith_table
+from .smoke import chimney_smoke as chimney_smoke
+from .smoke import whole_day as whole_day
 from .spread import field_results as field_results
 from .spread import mu_experiment as mu_experiment
 from .spread import roughness_shift as roughness_shift

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import bands, classes, onsite
 from stabviz.core.arrays import Floats, floats
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER, MUTED, signed

@@ -22,8 +22,8 @@ from matplotlib.patches import Patch, Rectangle
 from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
-from stabviz.plots._page_sheet import PageSheet
-from stabviz.plots.glyphs import Labels, Texts
+from stabviz.plots._drawing.glyphs import Labels, Texts
+from stabviz.plots._drawing.page_sheet import PageSheet
 from stabviz.plots.sheet import HEIGHT, NARROW, Sheet
 from stabviz.plots.sheet import WIDTH as WIDTH
 from stabviz.plots.style import COLOURS, RC

@@ -15,8 +15,8 @@ from matplotlib.patches import Patch
 from stabviz import schemes
 from stabviz.core import atmosphere, classes, surface
 from stabviz.core.arrays import Floats, floats
-from stabviz.plots import regions
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing import regions
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED, POINTER, class_pixels

@@ -15,11 +15,11 @@ from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
 from stabviz.core import classes
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, GROUP_LINES, MUTED, class_pixels
-from stabviz.plots.ticks import Ticks
 from stabviz.published import tehran
 from stabviz.stations import _winds, frequencies
 from stabviz.stations._hours import CodedHours, Hourly, coded

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import bands, classes, vane
 from stabviz.core.arrays import Floats, floats
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, INK, KEPT, MUTED
-from stabviz.plots.ticks import Ticks
 from stabviz.published import mathura
 
 if TYPE_CHECKING:

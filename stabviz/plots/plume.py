@@ -14,12 +14,12 @@ from matplotlib.lines import Line2D
 
 from stabviz.core import dispersion
 from stabviz.core.arrays import Floats
-from stabviz.plots import regions
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing import regions
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, GHOST, INK, KEPT, LINE_COLOURS, MARKER, plain_ticks, power_of_ten, signed
-from stabviz.plots.ticks import Ticks
 from stabviz.published.smith_1978 import FIG_1_LENGTHS, FIG_1_ROUGHNESS, FIG_1_WIND
 from stabviz.studies.plumes import RECEPTOR, Release, X
 

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure, FigureBase
 from matplotlib.gridspec import GridSpec, SubplotParams
 from matplotlib.image import AxesImage
 
-from stabviz.plots.glyphs import Labels, Texts
+from stabviz.plots._drawing.glyphs import Labels, Texts
 from stabviz.plots.style import RC
 
 WIDTH, HEIGHT = 10.0, 4.6

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from stabviz.core import classes, smith
 from stabviz.core.arrays import Floats
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, mark
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from stabviz.core import plume, sigmas
 from stabviz.core.arrays import Floats
 from stabviz.core.dispersion import Air
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, INK, KEPT, LINE_COLOURS, MUTED, plain_ticks

@@ -12,11 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from stabviz.core import classes
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED, signed
-from stabviz.plots.ticks import Ticks
 from stabviz.stations import pollution
 from stabviz.stations._hours import Hourly, coded
 from stabviz.stations.pollution import Fit

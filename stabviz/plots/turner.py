@@ -8,8 +8,8 @@ from matplotlib.collections import PolyCollection
 
 from stabviz.core import classes, pasquill, turner
 from stabviz.core.arrays import Floats
-from stabviz.plots import regions
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing import regions
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import COLOURS, GHOST, INK, KEPT, MARKER, MUTED, class_pixels, signed

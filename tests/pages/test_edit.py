@@ -9,7 +9,7 @@ from matplotlib.text import Text
 from stabviz.pages import BandsPage, BasicsPage, ComparePage, PlumePage, SmithPage, StationPage, TurnerPage
 from stabviz.pages.dashboard import PAGES, page_class
 from stabviz.pages.frame import markup
-from stabviz.plots.glyphs import Labels
+from stabviz.plots._drawing.glyphs import Labels
 from stabviz.plots.style import COLOURS
 
 

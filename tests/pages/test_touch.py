@@ -14,7 +14,7 @@ from stabviz.pages.dashboard import PAGES, page_class
 from stabviz.pages.frame import markup, touch
 from stabviz.pages.plume import _state
 from stabviz.pages.turner import page as turner_page
-from stabviz.plots.glyphs import Labels
+from stabviz.plots._drawing.glyphs import Labels
 from stabviz.schemes import SCHEMES, Sounding
 
 

@@ -12,8 +12,8 @@ from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import badge, number
 from stabviz.pages.frame.touch import Grip, Probe, across, class_words, up, words
 from stabviz.pages.frame.view import Reading, View
-from stabviz.plots._mast import Meander, TwoLevels, two_level_mast, vane_at_night
 from stabviz.plots.bands import SCALES
+from stabviz.plots.mast import Meander, TwoLevels, two_level_mast, vane_at_night
 from stabviz.studies.tower import Tower, mast_table, vane_classes
 
 MEANDER = (

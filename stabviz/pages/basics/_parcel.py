@@ -13,7 +13,7 @@ from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.touch import Film, Grip, Probe, Track, across, words
 from stabviz.pages.frame.view import Reading, View
-from stabviz.plots._parcel import Parcel, arrow_length, parcel_lift
+from stabviz.plots.parcel import Parcel, arrow_length, parcel_lift
 from stabviz.plots.style import LINE_COLOURS
 from stabviz.studies.tower import ZERO_CELSIUS
 

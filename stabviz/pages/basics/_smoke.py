@@ -13,8 +13,8 @@ from stabviz.pages.frame.controls import State, clock
 from stabviz.pages.frame.markup import rounded
 from stabviz.pages.frame.touch import Film, Grip, Probe, Switch, Track, class_words, two_figures, up, words
 from stabviz.pages.frame.view import Reading, View
-from stabviz.plots._landscape import SMOKE, Landscape, puff_radius
-from stabviz.plots._smoke import Chimney, WholeDay, chimney_smoke, sun_height, whole_day
+from stabviz.plots._drawing.landscape import SMOKE, Landscape, puff_radius
+from stabviz.plots.smoke import Chimney, WholeDay, chimney_smoke, sun_height, whole_day
 from stabviz.published import health
 from stabviz.studies.smoke import CHIMNEY, EMISSION, HEIGHTS, HOURS, HOUSE, SOURCES, Day, Scene, chimney_scene
 

@@ -24,7 +24,7 @@ from stabviz.pages.frame.controls import Choice, Control, State, Steps
 from stabviz.pages.frame.tasks import Task, TaskPanel
 from stabviz.pages.frame.touch import clicked
 from stabviz.pages.frame.view import Reading, View
-from stabviz.plots._page_sheet import PageSheet
+from stabviz.plots._drawing.page_sheet import PageSheet
 from stabviz.plots.chart import Chart, styled
 from stabviz.plots.sheet import NARROW, WIDTH
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.touch import Film, Grip, Probe, Switch
-from stabviz.plots._page_sheet import PageSheet
+from stabviz.plots._drawing.page_sheet import PageSheet
 from stabviz.plots.chart import Chart, Sketch
 from stabviz.plots.sheet import WIDTH
 

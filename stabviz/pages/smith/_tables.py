@@ -16,7 +16,7 @@ from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import badge, number
 from stabviz.pages.frame.page import Reading
 from stabviz.pages.frame.touch import Probe, words
-from stabviz.plots._smith_tables import PrintedTable
+from stabviz.plots.smith_tables import PrintedTable
 from stabviz.published import smith_1978 as printed
 from stabviz.studies.smith import LARGE_DIFFERENCE, TABLE_2_FLUX, rms_against_curves, smith_table
 

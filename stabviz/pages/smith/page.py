@@ -20,8 +20,8 @@ from stabviz.pages.frame.page import Page, Reading, View
 from stabviz.pages.frame.tasks import Task, trend
 from stabviz.pages.frame.touch import Grip, Probe, Track, across, class_words, up, words
 from stabviz.pages.smith import _tables
-from stabviz.plots._smith_tables import PrintedTable
 from stabviz.plots.smith import MAX_WIND, Diagram, Relation, smith_curve, smith_diagram
+from stabviz.plots.smith_tables import PrintedTable
 from stabviz.published.smith_1978 import CITATION, TABLE_1
 from stabviz.studies.smith import rms_against_curves
 

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from stabviz.core import bands, classes, onsite, surface
-from stabviz.plots import regions
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing import regions
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.bands import Strip
 from stabviz.plots.chart import Chart, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, GHOST, INK, KEPT, LINE_COLOURS, MARKER, MUTED, POINTER, class_pixels
-from stabviz.plots.ticks import Ticks
 from stabviz.studies.tower import SWINGS, WINDS, Tower, vane_classes
 
 _VANE = (0, 8, 0, 45)

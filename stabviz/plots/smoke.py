@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import smith, surface
 from stabviz.core.arrays import Floats, floats
-from stabviz.plots import regions
-from stabviz.plots._landscape import GROUND, Landscape
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing import regions
+from stabviz.plots._drawing.landscape import GROUND, Landscape
+from stabviz.plots._drawing.public import public_figure
+from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, KEPT, LINE_COLOURS, MARKER, MUTED, plain_ticks
-from stabviz.plots.ticks import Ticks
 from stabviz.studies.smoke import HEIGHTS, HOURS, REACH, TOP, Day, Scene, chimney_scene
 
 SUN_DISTANCE = 0.93 * REACH

@@ -20,7 +20,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, IdentityTransform
 from PIL import Image
 
-from stabviz.plots.glyphs import Labels
+from stabviz.plots._drawing.glyphs import Labels
 from stabviz.plots.sheet import HEIGHT, NARROW, WIDTH, Sheet
 from stabviz.plots.style import MUTED
 

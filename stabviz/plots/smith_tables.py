@@ -9,7 +9,7 @@ from matplotlib.figure import FigureBase
 
 from stabviz import studies
 from stabviz.core import smith
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, box, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.smith import Regions, Site

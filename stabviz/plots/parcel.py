@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from stabviz.core import parcel
 from stabviz.core.arrays import Floats
 from stabviz.core.parcel import Profile
-from stabviz.plots._public import public_figure
+from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, mark, trace
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, INK, KEPT, LINE_COLOURS, MARKER, MUTED
