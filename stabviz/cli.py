@@ -160,15 +160,15 @@ def _convert(options: argparse.Namespace) -> list[str]:
 
 def _frequencies(classified: Classified, options: argparse.Namespace) -> tuple[pd.DataFrame, list[str]]:
     """Give the table that ``stabviz frequencies`` writes, and what its report says of the hours."""
-    from stabviz.stations import StationError, _hours, _winds, frequencies
+    from stabviz.stations import StationError, _coded_hours, _joint_table, frequencies
 
-    hours = _hours.coded(classified.hourly(options.clock))
+    hours = _coded_hours.coded(classified.hourly(options.clock))
     counts = frequencies.counts(hours)
     said = [f"Hours, in {hours.clock}: {counts}"]
     if options.by != "wind":
         return classified.frequencies(options.by, options.clock), said
     speeds = options.speeds and [speed for group in options.speeds for speed in group]
-    table = _winds.lay_out(hours, speeds, 16 if options.sectors is None else options.sectors, options.counts)
+    table = _joint_table.lay_out(hours, speeds, 16 if options.sectors is None else options.sectors, options.counts)
     if not table.attrs["hours"]:
         raise StationError("The joint table needs the wind, and no classified hour has a wind speed.")
     unit = "hours" if options.counts else "percentages"

@@ -21,7 +21,7 @@ def offered():
     found = [getattr(package, name) for package in (sv, sv.plots, sv.studies) for name in package.__all__]
     found += [sv.stations.schemes.available, sv.plots.style.class_bar, sv.schemes.SCHEMES.add.__func__]
     for module in (sv.stations.frequencies, sv.stations.pollution, sv.stations.agreement, sv.stations.calibration):
-        own = (module.__name__, "stabviz.stations._winds", "stabviz.stations._hourly")
+        own = (module.__name__, "stabviz.stations._joint_table", "stabviz.stations._tidy_hours")
         found += [
             each for name, each in vars(module).items() if name[0] != "_" and getattr(each, "__module__", "") in own
         ]

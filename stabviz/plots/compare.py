@@ -23,7 +23,7 @@ from stabviz.plots.style import ACCENT, COLOURS, GHOST, INK, KEPT, MARKER, MUTED
 from stabviz.studies.comparison import ALTITUDES, HOURS, WINDS, Weather, readings
 
 if TYPE_CHECKING:
-    from stabviz.stations._hours import Hourly
+    from stabviz.stations._coded_hours import Hourly
 
 __all__ = ["ALTITUDES", "HEIGHTS", "HOURS", "WINDS", "DayStrip", "Differences", "Mast", "confusion", "placeholder"]
 _LEVELS = sorted({*atmosphere.LEVELS, *atmosphere.LAPSE_LEVELS})
@@ -120,9 +120,9 @@ def scheme_agreement(
         False leaves it out.
     """
     from stabviz.plots.frequencies import names_of
-    from stabviz.stations import _hours, agreement
+    from stabviz.stations import _coded_hours, agreement
 
-    records = _hours.coded(first), _hours.coded(second)
+    records = _coded_hours.coded(first), _coded_hours.coded(second)
     found, (down, across) = agreement.compare(*records), names_of(records)
     chart = Chart.on(ax)
     ax = chart.panel()

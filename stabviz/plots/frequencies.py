@@ -21,8 +21,8 @@ from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, GROUP_LINES, MUTED, class_pixels
 from stabviz.published import tehran
-from stabviz.stations import _winds, frequencies
-from stabviz.stations._hours import CodedHours, Hourly, coded
+from stabviz.stations import _joint_table, frequencies
+from stabviz.stations._coded_hours import CodedHours, Hourly, coded
 from stabviz.stations.model import site_title as site_title
 
 _FILLS = COLOURS | GROUP_COLOURS
@@ -166,7 +166,7 @@ def wind_rose(
     named = zip(names_of(records) if title else [""] * len(roses), roses, strict=True)
     chart.update([(name, rose.shares.sum(axis=1), rose.calm.sum()) for name, rose in named])
     chart.say("" if any(rose.shares.any() for rose in roses) else "No classified hour has a wind direction.")
-    if title and any(_winds.is_biased(hours, sectors) for hours in records):
+    if title and any(_joint_table.is_biased(hours, sectors) for hours in records):
         chart.footnote(f"Directions in steps of 10° bias {sectors} sectors;\n12 or 36 avoid it.")
     return chart.ax
 

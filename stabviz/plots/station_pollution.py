@@ -18,7 +18,7 @@ from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED, signed
 from stabviz.stations import pollution
-from stabviz.stations._hours import Hourly, coded
+from stabviz.stations._coded_hours import Hourly, coded
 from stabviz.stations.pollution import Fit
 
 _NO_MONTHS = "No month has enough hours with both a class and a concentration."

@@ -22,6 +22,6 @@ from .model import Survey as Survey
 from .reading import read as read
 from .reading import read_series as read_series
 from .reading import survey as survey
+from .reading.columns.units import COLUMNS as COLUMNS
 from .reading.place import parse_coordinate as parse_coordinate
-from .reading.source import preview as preview
-from .reading.units import COLUMNS as COLUMNS
+from .reading.tables.source import preview as preview

@@ -17,7 +17,7 @@ from stabviz.core.arrays import Floats, Values, floats
 from stabviz.errors import NeedsAnswer, StationError
 from stabviz.schemes import SCHEMES, Inputs, Options, Scheme
 from stabviz.stations.classify import check_choices, options_for
-from stabviz.stations.reading.units import COLUMNS
+from stabviz.stations.reading.columns.units import COLUMNS
 
 Number: TypeAlias = ArrayLike | None
 """One value, or an array or a Series of them. None is "not given"."""

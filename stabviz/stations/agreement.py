@@ -10,7 +10,7 @@ from stabviz.core import classes
 from stabviz.core._labels import labelled
 from stabviz.core.arrays import Floats, Values, floats
 from stabviz.core.classes import LETTERS
-from stabviz.stations._hours import Hourly
+from stabviz.stations._coded_hours import Hourly
 from stabviz.stations.frequencies import paired_codes
 from stabviz.stations.model import StationError
 

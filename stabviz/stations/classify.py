@@ -12,12 +12,12 @@ import pandas as pd
 
 from stabviz.core import classes
 from stabviz.core.arrays import Floats
-from stabviz.stations import _winds, frequencies
-from stabviz.stations._hourly import tidy_hours
-from stabviz.stations._hours import coded
+from stabviz.stations import _joint_table, frequencies
+from stabviz.stations._coded_hours import coded
+from stabviz.stations._tidy_hours import tidy_hours
 from stabviz.stations.model import NeedsAnswer, Station, StationError
 from stabviz.stations.reading import read
-from stabviz.stations.reading.units import COLUMNS
+from stabviz.stations.reading.columns.units import COLUMNS
 from stabviz.stations.routine import clock_offset, routine
 from stabviz.stations.schemes import SCHEMES, Options, Record, lacking, located
 
@@ -132,7 +132,7 @@ class Classified:
         >>> print(table.to_numpy().sum())
         8760
         """
-        return _winds.with_warnings(_winds.lay_out(coded(self.hourly(clock)), speeds, sectors, counts))
+        return _joint_table.with_warnings(_joint_table.lay_out(coded(self.hourly(clock)), speeds, sectors, counts))
 
     def __repr__(self) -> str:
         known = self.table["class"].dropna()

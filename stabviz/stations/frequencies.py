@@ -22,14 +22,14 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core import classes
-from stabviz.stations._hourly import restored as restored
-from stabviz.stations._hours import CodedHours, Hourly, Result, as_table, coded
-from stabviz.stations._winds import SECTORS as SECTORS
-from stabviz.stations._winds import SPEED_KNOTS as SPEED_KNOTS
-from stabviz.stations._winds import SPEED_LABELS as SPEED_LABELS
-from stabviz.stations._winds import Rose as Rose
-from stabviz.stations._winds import joint_table as joint_table
-from stabviz.stations._winds import wind_rose as wind_rose
+from stabviz.stations._coded_hours import CodedHours, Hourly, Result, as_table, coded
+from stabviz.stations._joint_table import SECTORS as SECTORS
+from stabviz.stations._joint_table import SPEED_KNOTS as SPEED_KNOTS
+from stabviz.stations._joint_table import SPEED_LABELS as SPEED_LABELS
+from stabviz.stations._joint_table import Rose as Rose
+from stabviz.stations._joint_table import joint_table as joint_table
+from stabviz.stations._joint_table import wind_rose as wind_rose
+from stabviz.stations._tidy_hours import restored as restored
 from stabviz.stations.model import NeedsAnswer, StationError
 
 GROUPINGS = ("total", "daynight", "season", "month", "hour", "year")

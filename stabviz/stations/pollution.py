@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import classes
 from stabviz.core.arrays import floats
-from stabviz.stations._hours import CodedHours, Hourly, as_table, coded
+from stabviz.stations._coded_hours import CodedHours, Hourly, as_table, coded
 from stabviz.stations.frequencies import season_labels
 from stabviz.stations.model import Station, StationError
 from stabviz.stations.routine import clock_minutes

@@ -13,7 +13,7 @@ from stabviz.core import solar
 from stabviz.core.arrays import Floats
 from stabviz.schemes import SCHEMES, Inputs, Need, Options, Scheme
 from stabviz.stations.model import NeedsAnswer, Station, StationError
-from stabviz.stations.reading.units import COLUMNS
+from stabviz.stations.reading.columns.units import COLUMNS
 
 __all__ = ["SCHEMES", "Need", "Options", "Record", "Scheme", "ask_coordinates", "available", "lacking", "located"]
 

@@ -11,7 +11,7 @@ from stabviz.core import gaussian
 if TYPE_CHECKING:
     import pandas as pd
 
-    from stabviz.stations._hours import Hourly
+    from stabviz.stations._coded_hours import Hourly
 
 MEAN_EMISSION = 2.0
 """In µg/(m² s), evenly over 5 km upwind."""
@@ -33,7 +33,7 @@ def modelled_town(result: Hourly, emissions: str = "steady") -> pd.Series:
         "steady"; "rush-hour", which peaks at 08:00 and 17:30 local time; or "winter-heating", which peaks in
         mid-January, or in mid-July south of the equator. All three have the same mean.
     """
-    from stabviz.stations._hours import as_table, coded
+    from stabviz.stations._coded_hours import as_table, coded
     from stabviz.stations.classify import Classified
     from stabviz.stations.routine import clock_minutes, clock_offset
 

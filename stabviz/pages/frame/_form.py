@@ -112,7 +112,7 @@ class Form:
         return [self._text(key, HEIGHTS[key], None, "height" if key in levels else "", "if known") for key in keys]
 
     def _hour_ending(self, found: Survey) -> w.Widget:
-        from stabviz.stations.reading.clocks import ENDING
+        from stabviz.stations.reading.times.zone_evidence import ENDING
 
         if found.station:
             ends = any(note.startswith(ENDING) for note in found.station.notes)

@@ -20,7 +20,7 @@ from stabviz.pages.station._scene import Drawn, Scene, html_table
 from stabviz.pages.station.study import MODELLED, with_unit
 from stabviz.plots import station_pollution as figures
 from stabviz.stations import StationError, pollution
-from stabviz.stations._hours import CodedHours
+from stabviz.stations._coded_hours import CodedHours
 
 _UNIT, _NO_UNIT = re.compile(r"[(\[](.+?)[)\]]"), "unit not given"
 _MODEL = (

@@ -16,7 +16,7 @@ from stabviz.pages.frame.touch import Probe, words
 from stabviz.pages.station import _sentences
 from stabviz.pages.station._scene import Drawn, Scene, html_table
 from stabviz.plots import frequencies as figures
-from stabviz.stations import StationError, _winds, frequencies
+from stabviz.stations import StationError, _joint_table, frequencies
 
 
 class Speeds(Text):
@@ -42,15 +42,15 @@ def draw(chart: figures.WindRose, scene: Scene) -> Drawn:
     """Draw the rose, and tabulate the chosen class."""
     state = scene.state
     speeds, sectors, letter = _limits(state["speeds"]), state["sectors"], state["rose_class"]
-    table = _winds.lay_out(scene.hours, speeds, sectors, state["counts"])
-    roses = [(scene.title(), _winds.as_rose(table))]
+    table = _joint_table.lay_out(scene.hours, speeds, sectors, state["counts"])
+    roses = [(scene.title(), _joint_table.as_rose(table))]
     if scene.other is not None:
         roses.append((scene.other_name, frequencies.wind_rose(scene.other, speeds, sectors)))
     chart.update([(name, rose.shares.sum(axis=1), rose.calm.sum()) for name, rose in roses])
 
     chosen = [letter in (each, "all") for each in classes.LETTERS]
     cells = table.to_numpy().reshape(len(chosen), sectors + 1, -1)[chosen].sum(axis=0)
-    shown = pd.DataFrame(cells[:-1, :-2], pd.Index(_winds.sector_names(sectors), name="From"), table.columns[:-2])
+    shown = pd.DataFrame(cells[:-1, :-2], pd.Index(_joint_table.sector_names(sectors), name="From"), table.columns[:-2])
     unit, amount = ("hours, of", "{:,} hours") if state["counts"] else ("% of", "{:.2f}%")
     caption = f"Joint frequency ({unit} {table.attrs['hours']:,} hours), class: {letter}. The CSV has every class."
     apart = f"Outside the table: calm {amount.format(cells[-1, -2])}, no direction {amount.format(cells[-1, -1])}."
@@ -73,7 +73,7 @@ def _probes(chart: figures.WindRose, roses: Sequence[frequencies.Rose]) -> list[
         sector = np.rint((90 - np.angle(point, deg=True)) / 360 * sectors).astype(np.intp) % sectors
         ring = (np.abs(point)[..., np.newaxis] * chart.outer > shares.cumsum(axis=1)[sector]).sum(axis=-1)
         codes = np.where(np.abs(point) <= 1, len(texts) + sector * (letters + 1) + ring, codes)
-        for name, row in zip(_winds.sector_names(sectors), shares, strict=True):
+        for name, row in zip(_joint_table.sector_names(sectors), shares, strict=True):
             whole = f"From {name}: {row.sum():.1f}% of hours"
             texts += [f"{whole}, {row[place]:.1f}% in class {letter}" for place, letter in enumerate(classes.LETTERS)]
             texts.append(whole)

@@ -13,7 +13,7 @@ from stabviz.pages.frame.code import Name, call, script
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.touch import Probe
 from stabviz.pages.station.study import Study
-from stabviz.stations._hours import CodedHours
+from stabviz.stations._coded_hours import CodedHours
 from stabviz.stations.model import site_title
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core import classes
-from stabviz.stations import _winds, frequencies
-from stabviz.stations._hours import CodedHours
+from stabviz.stations import _joint_table, frequencies
+from stabviz.stations._coded_hours import CodedHours
 
 NO_HOURS = "no hours have a class."
 
@@ -62,7 +62,7 @@ def every_hour(hours: CodedHours) -> str:
 
 def rose(winds: frequencies.Rose) -> str:
     """Name the commonest direction, of all hours and of the stable ones."""
-    names, by_class = _winds.sector_names(len(winds.shares)), winds.shares.sum(axis=1)
+    names, by_class = _joint_table.sector_names(len(winds.shares)), winds.shares.sum(axis=1)
     every, stable = by_class.sum(axis=1), by_class[:, classes.LETTERS.index("E") :].sum(axis=1)
     calm = f"{winds.calm.sum():.0f}% of hours are calm."
     if not every.max() > 0:

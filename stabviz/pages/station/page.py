@@ -26,7 +26,7 @@ from stabviz.pages.station._scene import Drawn, Scene
 from stabviz.pages.station.study import MODELLED, Study
 from stabviz.schemes import SCHEMES, Scheme
 from stabviz.stations import COLUMNS, NeedsAnswer, Station, StationError, frequencies, pollution, schemes
-from stabviz.stations._hours import CodedHours
+from stabviz.stations._coded_hours import CodedHours
 from stabviz.stations.archive import CREDIT
 from stabviz.stations.export import csv_bytes
 from stabviz.stations.model import site_title

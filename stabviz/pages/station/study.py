@@ -12,7 +12,7 @@ import pandas as pd
 from stabviz.pages.frame.code import Name, call
 from stabviz.pages.frame.controls import State
 from stabviz.stations import Station, frequencies, pollution, samples
-from stabviz.stations._hours import CodedHours, coded
+from stabviz.stations._coded_hours import CodedHours, coded
 from stabviz.stations.classify import Classified, classify
 from stabviz.studies.town import PATTERNS, modelled_town
 

@@ -23,7 +23,7 @@ from stabviz.plots.station_pollution import ByClass, Regressions, Series
 from stabviz.published import tehran
 from stabviz.schemes import SCHEMES
 from stabviz.stations import frequencies
-from stabviz.stations._hours import CodedHours
+from stabviz.stations._coded_hours import CodedHours
 from stabviz.stations.classify import Classified
 
 _UNFILTERED = {"period": "all", "first_month": 1, "last_month": 12, "first_year": 0, "last_year": 0}

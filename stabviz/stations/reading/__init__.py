@@ -12,11 +12,12 @@ from typing import IO, Any, TypeAlias
 import pandas as pd
 
 from stabviz.stations.model import NeedsAnswer, Site, Station, StationError, Survey
-from stabviz.stations.reading import assemble, frames, joining, sections
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading import assemble, joining
 from stabviz.stations.reading.formats import FORMATS, Format, isd_csv, solar_archives, table
 from stabviz.stations.reading.job import Draft, Job, quote
-from stabviz.stations.reading.source import Source, load
+from stabviz.stations.reading.tables import frames, sections
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.tables.source import Source, load
 
 Record: TypeAlias = Source | IO | pd.DataFrame
 Progress: TypeAlias = Callable[[str], None]

@@ -10,8 +10,8 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site, Station, StationError
 from stabviz.stations.reading import checks
+from stabviz.stations.reading.columns.units import COLUMNS, SI
 from stabviz.stations.reading.job import Draft, Job, count
-from stabviz.stations.reading.units import COLUMNS, SI
 
 
 def tidy(draft: Draft, job: Job) -> Draft:

@@ -13,7 +13,7 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site, StationError
-from stabviz.stations.reading.units import COLUMNS
+from stabviz.stations.reading.columns.units import COLUMNS
 
 _FOREIGN = re.compile(r"[^\x00-\x7f°º²³µ…]")
 _ENCODING = (

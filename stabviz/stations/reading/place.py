@@ -13,9 +13,10 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.core.sky import FOOT
 from stabviz.stations.model import NeedsAnswer, Site, StationError
-from stabviz.stations.reading import codes, zones
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.job import Job, count, listed, quote
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.times import zones
 
 _WITHIN = " | "
 """Sets a station's code apart from that of one of its series."""

@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 from stabviz.stations import StationError, preview, read
-from stabviz.stations.reading import source
+from stabviz.stations.reading.tables import source
 from tests.stations.reading import writers as w
 from tests.stations.reading.writers import archive
 

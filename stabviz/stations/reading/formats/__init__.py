@@ -2,9 +2,9 @@
 
 from typing import Protocol
 
-from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import aermet, epw, isd, isd_csv, solar_archives, table, tmy2, tmy3
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables.decoding import Text
 
 
 class Format(Protocol):

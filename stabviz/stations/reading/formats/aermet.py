@@ -7,9 +7,11 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer, Site, StationError
-from stabviz.stations.reading import cells, codes, layout, stamps, zones
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.job import Draft, Job, count
+from stabviz.stations.reading.tables import cells, layout
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import parse_text, zones
 
 NAME = "AERMET surface"
 
@@ -49,7 +51,7 @@ def parse(text: Text, job: Job) -> Draft:
     def column(place: int) -> Floats:
         return pd.to_numeric(frame[place], errors="coerce").to_numpy(dtype=float)
 
-    wall = stamps.from_parts(column(0), column(1), column(2), np.where(frame[19].notna(), column(4), np.nan))
+    wall = parse_text.from_parts(column(0), column(1), column(2), np.where(frame[19].notna(), column(4), np.nan))
     if wall.hasnans:
         job.warnings.append(f"Left out {count(wall.isna().sum(), 'line')} too short or damaged to be an hour.")
     latitude = _coordinate(header[1], header[2], "latitude", job)

@@ -5,10 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from stabviz.stations.reading import cells, codes, stamps
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.formats import typical
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables import cells
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import parse_text
 
 NAME = "EPW"
 
@@ -57,4 +59,4 @@ def parse(text: Text, job: Job) -> Draft:
     # Hourly files write minute 0 or 60 for the hour's end; shorter periods count their minutes within the hour.
     several_an_hour = ((np.diff(hour) == 0) & (np.diff(minute) != 0)).any()
     hours = hour - 1 + np.where(minute == 0, 60, minute) / 60 if several_an_hour else hour
-    return typical.draft(NAME, stamps.from_parts(year, month, day, hours), data, site, job)
+    return typical.draft(NAME, parse_text.from_parts(year, month, day, hours), data, site, job)

@@ -8,11 +8,14 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from stabviz.stations.model import Site
-from stabviz.stations.reading import cells, codes, place, stamps, zones
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading import place
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.formats import isd_fields
 from stabviz.stations.reading.formats.isd_fields import number
 from stabviz.stations.reading.job import Draft, Job, count
+from stabviz.stations.reading.tables import cells
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import parse_text, zones
 
 NAME = "ISD"
 
@@ -40,7 +43,7 @@ def parse(text: Text, job: Job) -> Draft:
     year, month, day, hour, minute = (
         number(fixed, a, b) for a, b in ((15, 19), (19, 21), (21, 23), (23, 25), (25, 27))
     )
-    wall = stamps.from_parts(year, month, day, hour + minute / 60)
+    wall = parse_text.from_parts(year, month, day, hour + minute / 60)
     whole = (ends - starts >= _FIXED) & wall.notna()
     if not whole.all():
         job.warnings.append(f"Left out {count((~whole).sum(), 'line')} too short or damaged to be a report.")

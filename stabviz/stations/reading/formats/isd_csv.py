@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from stabviz.stations.reading import codes, flags, place, timing, zones
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading import place
+from stabviz.stations.reading.columns import codes, flags
 from stabviz.stations.reading.formats import isd_fields
 from stabviz.stations.reading.formats.table import find_table
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import find_columns, zones
 
 NAME = "ISD global-hourly CSV"
 
@@ -27,7 +29,7 @@ def parse(text: Text, job: Job) -> Draft:
     """Read one station's reports."""
     table, name = place.one_station(find_table(text, job, isd_fields.MANDATORY | isd_fields.ADDITIONAL), job)
     table = flags.without_summaries(table, job)
-    times = timing.read(table, job, {})
+    times = find_columns.read(table, job, {})
     index, local = zones.settle(times.wall, job, dt.UTC, times.offsets)
 
     widths = {tag: stop - start for tag, (start, stop) in isd_fields.MANDATORY.items()}

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from stabviz.core.arrays import Floats
-from stabviz.stations.reading import codes, sky
+from stabviz.stations.reading.columns import cloud_layers, codes
 from stabviz.stations.reading.job import Job, count
 
 MANDATORY = {"WND": (60, 70), "CIG": (70, 78), "TMP": (87, 93)}
@@ -60,7 +60,7 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
             covers.append(np.where(np.isnan(oktas), cover(_STATE, checked(tag, 0, 1, 3)), oktas))
             bases.append(checked(tag, 4, 10))
     total, ceiling = cover(codes.COVERAGE, checked("GF1", 0, 2, 4)), codes.ceiling(checked("CIG", 0, 5))
-    data = sky.from_layers(total, ceiling, covers, bases, fields["CIG"][:, 7] == ord("Y"), job) | {
+    data = cloud_layers.from_layers(total, ceiling, covers, bases, fields["CIG"][:, 7] == ord("Y"), job) | {
         "wind_speed": np.where(calm, 0.0, speed),
         "wind_direction": checked("WND", 0, 3),
         "opaque_cloud": cover(codes.COVERAGE, checked("GF1", 2, 4)),

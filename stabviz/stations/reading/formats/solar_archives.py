@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from stabviz.stations.reading import frames
-from stabviz.stations.reading.decoding import Text
 from stabviz.stations.reading.formats import table
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables import frames
+from stabviz.stations.reading.tables.decoding import Text
 
 NAME = "NSRDB or PVGIS"
 

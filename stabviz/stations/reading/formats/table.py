@@ -7,24 +7,14 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import (
-    cells,
-    choosing,
-    clocks,
-    facts,
-    flags,
-    layout,
-    own_data,
-    place,
-    providers,
-    refusals,
-    series,
-    timing,
-    values,
-)
-from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading import place, providers
+from stabviz.stations.reading.columns import choosing, flags, own_data, series, values
+from stabviz.stations.reading.formats import unsupported
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables import cells, layout, preamble
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import find_columns, zone_evidence
 
 NAME = "a table"
 
@@ -44,27 +34,27 @@ def interpret(table: Table, job: Job) -> Draft:
     provider = providers.recognise(table)
     if provider.note:
         job.notes.append(provider.note)
-    table = replace(table, roles=choosing.roles(table, provider), units=facts.legend(table))
+    table = replace(table, roles=choosing.roles(table, provider), units=preamble.legend(table))
     if provider == providers.Provider():
         table = own_data.with_si_units(table, job)
     table, code = place.one_station(flags.without_summaries(table, job), job)
-    stated = facts.stated(table, code, provider.states, job.file_name)
+    stated = preamble.stated(table, code, provider.states, job.file_name)
 
     clock = choosing.named_by_user(table, ("date", "time"), job)
-    times = timing.read(table, job, {role: position for role, (position, _) in clock.items()})
-    timing.report_rivals(table, times, job, sure=bool(clock or provider.headers or provider.text))
+    times = find_columns.read(table, job, {role: position for role, (position, _) in clock.items()})
+    find_columns.report_rivals(table, times, job, sure=bool(clock or provider.headers or provider.text))
     sources = {role: (table.headers[position], "") for role, (position, _) in clock.items()}
     timed = times.wall.notna()
     table, times = flags.without_invalid(table.where(timed), provider.invalid, job), times.take(timed)
     table, times = series.separate(table, times, provider, code, job)
-    table = replace(table, units=facts.unit_columns(table, job))
+    table = replace(table, units=preamble.unit_columns(table, job))
 
     site = place.site(table, code, stated, job)
     site = place.at_airport(site, table, code if provider.airports else "", times.wall.max(), job)
     weather = values.read(table, times.columns, provider, job)
-    index, local = clocks.settle(table, times, provider, stated, site, job)
+    index, local = zone_evidence.settle(table, times, provider, stated, site, job)
     if not job.weather:
-        index = clocks.at_start(index, times.ending or provider.hour_ending or facts.hour_ending(table), job)
+        index = zone_evidence.at_start(index, times.ending or provider.hour_ending or preamble.hour_ending(table), job)
     if height := place.wind_height(table, stated, job):
         weather.heights = dict.fromkeys(("wind_speed", "sigma_theta", "sigma_phi", "sigma_w"), height) | weather.heights
     if site.name.isdigit() and provider.headers:
@@ -85,7 +75,7 @@ def find_table(text: Text, job: Job, coded: Collection[str] = ()) -> Table:
         if re.fullmatch(pattern, start.partition("\n")[0].strip()):
             text = replace(text, data=f"{header}\n".encode() + text.data)
     found = layout.find(text.head, job.mentioned())
-    refusals.check(start, has_table=found is not None and found.timed and found.known > 1)
+    unsupported.check(start, has_table=found is not None and found.timed and found.known > 1)
     if found is None and layout.has_rows(start):
         raise StationError("The rows have no header; add a first line of names, such as time, wind_speed (m/s).")
     if found is None:

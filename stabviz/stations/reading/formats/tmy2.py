@@ -10,10 +10,11 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site
-from stabviz.stations.reading import codes, stamps
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.formats import typical
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import parse_text
 
 NAME = "TMY2"
 
@@ -60,4 +61,6 @@ def parse(text: Text, job: Job) -> Draft:
         float(header["zone"]),
         float(header["elevation"]),
     )
-    return typical.draft(NAME, stamps.from_parts(field(1, 3), field(3, 5), field(5, 7), field(7, 9)), data, site, job)
+    return typical.draft(
+        NAME, parse_text.from_parts(field(1, 3), field(3, 5), field(5, 7), field(7, 9)), data, site, job
+    )

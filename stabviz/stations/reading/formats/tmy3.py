@@ -5,10 +5,12 @@ import re
 import pandas as pd
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import cells, codes, stamps
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.formats import typical
 from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.tables import cells
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.times import parse_text
 
 NAME = "TMY3"
 
@@ -51,5 +53,5 @@ def parse(text: Text, job: Job) -> Draft:
     data = {name: codes.blank(cells.numbers(frame[key], job), _MISSING) for name, key in _COLUMNS.items()}
     data["temperature"] = data["temperature"] + 273.15
     data["pressure"] = data["pressure"] * 100
-    wall = stamps.parse(pd.Series([f"{row[0][:10]} {row[1]}" for row in rows]), job, _CLOCK[0]).wall()
+    wall = parse_text.parse(pd.Series([f"{row[0][:10]} {row[1]}" for row in rows]), job, _CLOCK[0]).wall()
     return typical.draft(NAME, wall, data, site, job)

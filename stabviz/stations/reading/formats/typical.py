@@ -10,8 +10,10 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site, StationError
-from stabviz.stations.reading import cells, codes, layout, zones
+from stabviz.stations.reading.columns import codes
 from stabviz.stations.reading.job import Draft, Job, count, quote
+from stabviz.stations.reading.tables import cells, layout
+from stabviz.stations.reading.times import zones
 
 _HOURS_A_YEAR = 8760
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading import codes, names, sky, units
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import cloud_layers, codes, names, units
+from stabviz.stations.reading.columns.names import Meaning
+from stabviz.stations.reading.formats.unsupported import RAW_METAR
 from stabviz.stations.reading.job import Job, listed, quote
-from stabviz.stations.reading.names import Meaning
 from stabviz.stations.reading.providers import Provider
-from stabviz.stations.reading.refusals import RAW_METAR
+from stabviz.stations.reading.tables.cells import Table
 
 Choice = tuple[int, Meaning]
 """A column's position and what it holds."""
@@ -47,7 +47,7 @@ def meanings(table: Table, provider: Provider) -> dict[int, Meaning]:
             found[position] = own
         elif entry is None and _is_compass(table, position):
             found[position] = Meaning("wind_direction", rank=2)
-        elif entry is None and not provider.columns and sky.holds_only_groups(table.frame[position]):
+        elif entry is None and not provider.columns and cloud_layers.holds_only_groups(table.frame[position]):
             found[position] = Meaning("cloud", rank=2)
     return found
 

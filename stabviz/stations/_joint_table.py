@@ -13,7 +13,7 @@ import pandas as pd
 
 from stabviz.core import classes, sky
 from stabviz.core.arrays import Floats, band_index, floats
-from stabviz.stations._hours import CodedHours, Hourly, coded
+from stabviz.stations._coded_hours import CodedHours, Hourly, coded
 from stabviz.stations.model import StationError
 
 SECTORS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from stabviz.errors import for_both
-from stabviz.stations.reading import names
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import names
+from stabviz.stations.reading.columns.units import COLUMNS, SI
 from stabviz.stations.reading.job import Job
-from stabviz.stations.reading.units import COLUMNS, SI
+from stabviz.stations.reading.tables.cells import Table
 
 
 def with_si_units(table: Table, job: Job) -> Table:

@@ -10,10 +10,11 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.errors import NeedsAnswer, StationError, for_both
-from stabviz.stations.reading import names, stamps
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import Job, quote
-from stabviz.stations.reading.stamps import Stamps
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.times import parse_text
+from stabviz.stations.reading.times.parse_text import Stamps
 
 DAY = 86_400
 SECONDS = ("s", "sec", "seconds")
@@ -45,7 +46,7 @@ def is_dated(table: Table, position: int) -> bool:
         return True
     if len(values):
         return bool(np.median(values) > 10_000) and not (np.median(values) < 1e8 and unit(table, position) in SECONDS)
-    return stamps.looks_dated(table.frame[position])
+    return parse_text.looks_dated(table.frame[position])
 
 
 def dates(table: Table, position: int, job: Job) -> Stamps:
@@ -54,7 +55,7 @@ def dates(table: Table, position: int, job: Job) -> Stamps:
         return _from_datetimes(pd.DatetimeIndex(table.frame[position]))
     header, start = table.headers[position], first_numbers(table, position)
     if not len(start):
-        return stamps.parse(table.frame[position], job, f"{header} {table.units[position]}")
+        return parse_text.parse(table.frame[position], job, f"{header} {table.units[position]}")
     values = table.numbers(position)
     values = np.where((values > 0) & (values < 1e15), values, np.nan)
     if packing := _stated_packing(table, position, start) or _asked_packing(table, position, start, job):
@@ -66,7 +67,7 @@ def dates(table: Table, position: int, job: Job) -> Stamps:
     places = len(str(int(np.median(start))))
     if places in (8, 10, 12, 14):
         date, clock = np.divmod(values * 10 ** (14 - places), 1e6)
-        days = stamps.days_from(date // 10_000, date // 100 % 100, date % 100)
+        days = parse_text.days_from(date // 10_000, date // 100 % 100, date % 100)
         seconds = _hhmm(clock // 100) + clock % 100
         if places != 10 or np.isfinite(days + seconds).sum() > 0.7 * np.isfinite(values).sum():
             return Stamps(days, seconds if places > 8 else seconds * np.nan, np.full(len(values), np.nan))
@@ -118,11 +119,11 @@ def _unpacked(values: Floats, packing: str) -> Stamps:
         rest, parts[letters] = np.divmod(rest, 10 ** len(letters))
     year = np.where(rest == 0, parts.get("yyyy", parts.get("yy", nothing)), np.nan)
     if "ddd" in parts:
-        days = stamps.days_from(year, 1, 1) + np.where(
+        days = parse_text.days_from(year, 1, 1) + np.where(
             (parts["ddd"] >= 1) & (parts["ddd"] <= 366), parts["ddd"] - 1, np.nan
         )
     else:
-        days = stamps.days_from(year, parts["mm"], parts["dd"])
+        days = parse_text.days_from(year, parts["mm"], parts["dd"])
     return Stamps(days, _hhmm(parts.get("hh", nothing) * 100 + parts.get("mn", 0)), nothing)
 
 
@@ -145,7 +146,7 @@ def is_clock(table: Table, position: int) -> bool:
     """Tell whether a column holds times of day, such as 02:00:00, or numbers that run through a day's hours."""
     column = table.frame[position]
     if column.dtype.kind == "O":
-        return stamps.looks_like_clock(column)
+        return parse_text.looks_like_clock(column)
     if column.dtype.kind not in "fiu" or not 8 <= column.nunique() <= 1441:
         return False
     values = column.dropna().to_numpy(dtype=float)
@@ -179,19 +180,19 @@ def from_parts(table: Table, found: Mapping[str, list[int]]) -> tuple[list[int],
     nothing = np.full(len(table.frame), np.nan)
     if found["month"] and found["day"]:
         used = [found[role][0] for role in ("year", "month", "day")]
-        return used, Stamps(stamps.days_from(*(table.numbers(at) for at in used)), nothing, nothing)
+        return used, Stamps(parse_text.days_from(*(table.numbers(at) for at in used)), nothing, nothing)
     used = [found["year"][0], (found["day_of_year"] or found["day"])[0]]
     year, day = (table.numbers(at) for at in used)
     day = np.where((day >= 1) & (day < 368), day, np.nan)  # the last midnight of a year may be day 366 or 367
     timed = (day % 1 > 0).any() and not (found["hour"] or found["time"])
     seconds = np.rint(day % 1 * 1440) * 60 if timed else nothing
-    return used, Stamps(stamps.days_from(year, 1, 1) + np.floor(day) - 1, seconds, nothing)
+    return used, Stamps(parse_text.days_from(year, 1, 1) + np.floor(day) - 1, seconds, nothing)
 
 
 def set_clock(times: Stamps, table: Table, position: int, found: Mapping[str, list[int]], job: Job) -> list[int]:
     """Take the time of day from its own columns, and tell which they were."""
     if not len(first_numbers(table, position)):
-        clock = stamps.parse(_period_starts(table.frame[position], job), job)
+        clock = parse_text.parse(_period_starts(table.frame[position], job), job)
         times.seconds = clock.seconds
         times.offset = np.where(np.isnan(clock.offset), times.offset, clock.offset)
         return [position]

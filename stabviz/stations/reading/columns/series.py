@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from stabviz.errors import StationError, for_both
-from stabviz.stations.reading import names, place
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading import place
+from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import Job, count, quote
 from stabviz.stations.reading.providers import Provider
-from stabviz.stations.reading.timing import Timing
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.times.find_columns import Timing
 
 _TELLING = ("height", "monitor", "station", "name")
 _MANY = 0.2

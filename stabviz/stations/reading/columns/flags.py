@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from stabviz.stations.reading import codes, names
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import codes, names
 from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.tables.cells import Table
 
 _FLAG = r"quality|validity|status|flags?|qc|qa|(?:is)?valid"
 _BESIDE = r"is|of|code|name|data|control"

@@ -12,9 +12,9 @@ from itertools import combinations, islice
 from typing import IO, Any
 
 from stabviz.errors import NeedsAnswer, StationError, for_both
-from stabviz.stations.reading import layout, sections
 from stabviz.stations.reading.job import Job, listed, quote
-from stabviz.stations.reading.layout import Layout
+from stabviz.stations.reading.tables import layout, sections
+from stabviz.stations.reading.tables.layout import Layout
 
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 _FIRST_ROWS = 300

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading import zones
 from stabviz.stations.reading.job import Job, quote
+from stabviz.stations.reading.times import zones
 
 _WIDTH = 48
 _MOST_SHAPES = 5000

@@ -10,11 +10,12 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site
-from stabviz.stations.reading import cells, choosing, codes, sky, units
-from stabviz.stations.reading.cells import Table
-from stabviz.stations.reading.choosing import Choice
+from stabviz.stations.reading.columns import choosing, cloud_layers, codes, units
+from stabviz.stations.reading.columns.choosing import Choice
 from stabviz.stations.reading.job import Draft, Job, count, listed, quote
 from stabviz.stations.reading.providers import Provider, UnitCodes
+from stabviz.stations.reading.tables import cells
+from stabviz.stations.reading.tables.cells import Table
 
 _MISSING_BY_NAME = {
     "wind_speed": (999, 999.9, 9999),
@@ -68,7 +69,9 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
 def _add_weather(draft: Draft, table: Table, chosen: dict[str, Choice], provider: Provider, job: Job) -> None:
     """Convert the chosen columns, and complete the sky from any layers."""
     layered = provider.layers.sources(table) if provider.layers else {}
-    in_groups = "cloud" in chosen and not layered.get("cloud") and sky.lists_layers(table.frame[chosen["cloud"][0]])
+    in_groups = (
+        "cloud" in chosen and not layered.get("cloud") and cloud_layers.lists_layers(table.frame[chosen["cloud"][0]])
+    )
     if in_groups:
         layered = {"cloud": [chosen["cloud"][0]], "ceiling": [chosen["cloud"][0]]}
     for name, (position, meaning) in chosen.items():
@@ -79,9 +82,9 @@ def _add_weather(draft: Draft, table: Table, chosen: dict[str, Choice], provider
                 draft.data[name] = values
     from_layers = {}
     if in_groups:
-        from_layers = sky.from_groups(table, chosen["cloud"][0], draft.data.get("ceiling"), job)
+        from_layers = cloud_layers.from_groups(table, chosen["cloud"][0], draft.data.get("ceiling"), job)
     elif provider.layers and layered["cloud"]:
-        from_layers = sky.complete(draft.data, table, provider.layers, job)
+        from_layers = cloud_layers.complete(draft.data, table, provider.layers, job)
     for name, values in from_layers.items():
         draft.data[name] = values
         draft.columns.setdefault(name, (table.headers[layered[name][0]], ""))

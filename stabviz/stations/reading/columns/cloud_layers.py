@@ -10,9 +10,9 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.core.sky import FOOT
-from stabviz.stations.reading import codes, names, units
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import codes, names, units
 from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.tables.cells import Table
 
 _LAYER = re.compile(r"([a-z]+)(?::(\d\d)s?)?\s*(\d+(?:[.,]\d+)?)?")
 _GROUP = re.compile(r"(?i)\b(few|sct|bkn|ovc|ovx|vv)(:\d\ds?)?( *)(\d+(?:\.\d+)?)? ?(ft|m)?(?:cb|tcu|///)?(?![a-z])")

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from stabviz.errors import StationError
-from stabviz.stations.reading import names
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import names
+from stabviz.stations.reading.tables.cells import Table
 
 
 def as_table(frame: pd.DataFrame) -> Table:

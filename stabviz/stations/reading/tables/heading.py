@@ -7,7 +7,7 @@ from collections.abc import Collection
 from itertools import zip_longest
 from typing import NamedTuple
 
-from stabviz.stations.reading import names, units
+from stabviz.stations.reading.columns import names, units
 
 SPACES = " "
 """The separator of a table whose columns are set apart by runs of blanks."""

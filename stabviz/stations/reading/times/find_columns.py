@@ -11,10 +11,11 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.errors import NeedsAnswer, StationError, for_both
-from stabviz.stations.reading import moments, names, stamps, zones
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import Job, count, listed, quote
-from stabviz.stations.reading.stamps import Stamps
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.times import parse_text, read_column, zones
+from stabviz.stations.reading.times.parse_text import Stamps
 
 _PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second")
 _OBSERVED = re.compile(r"\b(?:obs\w*|valid\w*|meas\w*|mess\w*|sampl\w*|phenomenon)")
@@ -61,11 +62,11 @@ def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
     undated: tuple[list[int], Stamps] | None = None  # the best that has no time of day
     for first, found in _attempts(table, dated, years, clocks, chosen):
         used, times = (
-            ([first], moments.dates(table, first, job)) if first in dated else moments.from_parts(table, found)
+            ([first], read_column.dates(table, first, job)) if first in dated else read_column.from_parts(table, found)
         )
         hours = [position for position in found["time"] + found["hour"] if position not in dated]
         if not (times.seconds > 0).any() and (hours := hours or _unnamed_clock(table, used, times, job)):
-            return _timing(table, used + moments.set_clock(times, table, hours[0], found, job), times, clocks, job)
+            return _timing(table, used + read_column.set_clock(times, table, hours[0], found, job), times, clocks, job)
         if np.isfinite(times.seconds).any():
             times.seconds = np.nan_to_num(times.seconds)  # spreadsheets write midnight as a bare date
             return _timing(table, used, times, clocks, job)
@@ -88,7 +89,7 @@ def _date_columns(
     table: Table, candidates: list[int], ranked: list[int], chosen: Mapping[str, int]
 ) -> tuple[list[int], list[int]]:
     """Find the columns that hold whole dates, and those that hold years. The user's choice excludes all others."""
-    dated = [position for position in candidates if moments.is_dated(table, position)]
+    dated = [position for position in candidates if read_column.is_dated(table, position)]
     years = [at for at in ranked if table.roles[at] == "year"]
     if not dated and not years:
         dated = sorted(_written_dates(table), key=lambda at: -_likelihood(table.headers[at]))[:1]
@@ -107,7 +108,7 @@ def _is_mostly_dates(column: pd.Series) -> bool:
     first = column.head(20)
     if first.astype(str).str.contains(r"\d\D+\d+\D+\d|\d\D{3,}\d").mean() <= 0.5:
         return False
-    return stamps.looks_dated(first)
+    return parse_text.looks_dated(first)
 
 
 def _likelihood(header: str) -> int:
@@ -125,7 +126,7 @@ def _unnamed_clock(table: Table, used: list[int], times: Stamps, job: Job) -> li
         if position in used or _likelihood(header) < 0 or names.meaning(header, table.units[position]):
             continue
         steady = not daily or (position == used[-1] + 1 and table.frame[position].nunique() <= 3)
-        if steady and moments.is_clock(table, position):
+        if steady and read_column.is_clock(table, position):
             job.notes.append(f"Column {quote(header)} was read as the time of day.")
             return [position]
     return []
@@ -189,9 +190,9 @@ def _without_hours(
 
 def _without_dates(table: Table, candidates: list[int], clocks: Mapping[int, str], job: Job) -> Timing:
     """Take a series' elapsed seconds, or else ask where the dates are."""
-    if not job.weather and candidates and moments.unit(table, candidates[0]) in moments.SECONDS:
+    if not job.weather and candidates and read_column.unit(table, candidates[0]) in read_column.SECONDS:
         job.notes.append("The times are elapsed seconds, and were counted from 1970-01-01 00:00 UTC.")
-        return _timing(table, candidates[:1], moments.from_epoch(table.numbers(candidates[0])), clocks, job)
+        return _timing(table, candidates[:1], read_column.from_epoch(table.numbers(candidates[0])), clocks, job)
     lead = "No column of dates was found"
     if candidates:
         cells = listed(table.frame[candidates[0]].dropna().unique()[:2]) or "nothing"
@@ -203,7 +204,7 @@ def _without_dates(table: Table, candidates: list[int], clocks: Mapping[int, str
 
 def _numbered(table: Table) -> Timing:
     """Stand in for the times, so that a survey can go on to its other questions."""
-    minutes = moments.from_epoch(np.arange(0, 60 * len(table.frame), 60, dtype=float))
+    minutes = read_column.from_epoch(np.arange(0, 60 * len(table.frame), 60, dtype=float))
     return Timing(minutes.wall(), minutes.offset, None, [], stand_in=True)
 
 
@@ -214,7 +215,9 @@ def _timing(table: Table, used: list[int], times: Stamps, clocks: Mapping[int, s
     zone = next((zone for zone, _ in map(names.clock, headers) if zone), None)
     if (own := getattr(table.frame[used[0]].dtype, "tz", None)) is not None:  # a DataFrame's times
         zone = zones.named(str(own)) or zone
-    ending = any(map(_is_end, headers)) or bool((times.seconds == moments.DAY).any() and not (times.seconds == 0).any())
+    ending = any(map(_is_end, headers)) or bool(
+        (times.seconds == read_column.DAY).any() and not (times.seconds == 0).any()
+    )
     if job.weather and any(map(_is_end, headers)):
         job.notes.append("Each period is stamped at its end.")
     return Timing(wall, times.offset, zone, used, clocks.get(used[0], ""), ending)

@@ -12,9 +12,9 @@ from dataclasses import replace
 from typing import IO
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import layout, workbook
-from stabviz.stations.reading.decoding import Text, decode
 from stabviz.stations.reading.job import Job, listed, quote
+from stabviz.stations.reading.tables import layout, workbook
+from stabviz.stations.reading.tables.decoding import Text, decode
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from stabviz.core.sky import FOOT
-from stabviz.stations.reading import units, zones
+from stabviz.stations.reading.columns import units
+from stabviz.stations.reading.times import zones
 
 _SPEED = r"w(?:ind|nd)?(?:speed|spd|sp|s|vel|velocity)|spd|windgeschwindigkeit|windsnelheid"
 _DIRECTION = r"w(?:ind|nd)?(?:from)?(?:direction|dir|d)|windbearing|dir|drct|windrichtung|windrichting"

@@ -11,11 +11,12 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import Site, StationError
-from stabviz.stations.reading import codes, names, zones
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import codes, names
 from stabviz.stations.reading.job import Job, count, quote
 from stabviz.stations.reading.providers import Periods, Provider
-from stabviz.stations.reading.timing import Timing
+from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.times import zones
+from stabviz.stations.reading.times.find_columns import Timing
 
 ENDING = "The stamps end their periods"
 _HOUR = pd.Timedelta(hours=1)

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from stabviz.stations.reading import heading, names
-from stabviz.stations.reading.heading import SPACES, Row
+from stabviz.stations.reading.columns import names
+from stabviz.stations.reading.tables import heading
+from stabviz.stations.reading.tables.heading import SPACES, Row
 
 COMMENT = re.compile(r" *#(?![A-Z/0]+[!?]|N/A)")
 """The start of a comment, as against a spreadsheet's error such as #DIV/0!."""

@@ -13,9 +13,10 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import layout, names
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.tables import layout
+from stabviz.stations.reading.tables.decoding import Text
 
 CUT_SHORT = "The last line is cut short, and was left out; the file may be incomplete."
 

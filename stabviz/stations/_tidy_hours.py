@@ -11,8 +11,8 @@ import pandas as pd
 
 from stabviz.core import classes, solar
 from stabviz.schemes import Options
-from stabviz.stations._hours import CodedHours, Hourly, as_table, class_codes, coded
-from stabviz.stations._winds import STANDARD_LIMITS, sector_of, speed_band_of
+from stabviz.stations._coded_hours import CodedHours, Hourly, as_table, class_codes, coded
+from stabviz.stations._joint_table import STANDARD_LIMITS, sector_of, speed_band_of
 from stabviz.stations.model import Station, site_title
 from stabviz.stations.routine import LONGEST_STEP, Integers, Routine, clock_offset, routine
 from stabviz.stations.schemes import located

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from stabviz.errors import StationError
-from stabviz.stations.reading import flags, names, units
-from stabviz.stations.reading.cells import Table
+from stabviz.stations.reading.columns import flags, names, units
 from stabviz.stations.reading.job import Job, listed, quote
+from stabviz.stations.reading.tables.cells import Table
 
 _PAIR = re.compile(
     r"([A-Za-z][A-Za-z _]{1,30}(?:\([^()]*\))?)\s*(?:[:=]|->)\s*"

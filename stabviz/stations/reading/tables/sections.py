@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import cache
 
 from stabviz.stations.model import StationError
-from stabviz.stations.reading import layout, names, units
-from stabviz.stations.reading.cells import BLANKS
-from stabviz.stations.reading.decoding import Text
+from stabviz.stations.reading.columns import names, units
 from stabviz.stations.reading.job import Job, quote
-from stabviz.stations.reading.layout import Layout
+from stabviz.stations.reading.tables import layout
+from stabviz.stations.reading.tables.cells import BLANKS
+from stabviz.stations.reading.tables.decoding import Text
+from stabviz.stations.reading.tables.layout import Layout
 
 _MOST_SECTIONS = 200
 _SECTION_HEAD = 30_000
