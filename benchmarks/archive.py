@@ -10,7 +10,7 @@ import time
 from multiprocessing.synchronize import Barrier
 
 import stabviz as sv
-from tests import archive
+from tests.helpers import archive
 
 STUDENTS = 30
 

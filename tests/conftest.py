@@ -7,7 +7,7 @@ import matplotlib
 import pytest
 from hypothesis import settings
 
-from tests.archive import serving, unreachable
+from tests.helpers.archive import serving, unreachable
 
 settings.register_profile("stabviz", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("stabviz")

@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from tests.archive import unreachable
 from tests.browser.harness import free_port
+from tests.helpers.archive import unreachable
 
 PATIENCE = 60  # seconds
 IN_SIGHT = """const [selector, text] = arguments;

@@ -4,9 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-from tests import archive
 from tests.browser import harness
 from tests.browser.harness import ANSWER, PICTURE
+from tests.helpers import archive
 
 # Two days: a low overcast, which is always D, and then no wind report at all.
 ROWS = [f"2020-06-{day:02d} {hour:02d}:00,{wind},10,500" for day, wind in ((1, 3), (2, "")) for hour in range(24)]

@@ -13,7 +13,7 @@ import pytest
 import stabviz as sv
 from stabviz import cli
 from stabviz.stations.archive import _cache, _transfer, latest_report
-from tests.archive import weather
+from tests.helpers.archive import weather
 
 KNOT, FOOT = 1852 / 3600, 0.3048
 

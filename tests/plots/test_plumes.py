@@ -10,8 +10,8 @@ from stabviz.core import dispersion
 from stabviz.core.parcel import Profile
 from stabviz.core.rise import Stack
 from stabviz.studies import Day, Release
-from tests import by_hand, drawn
-from tests.drawn import axes, curve, curves, labels, markers, panel, sheet, texts, ticks
+from tests.helpers import by_hand, drawn
+from tests.helpers.drawn import axes, curve, curves, labels, markers, panel, sheet, texts, ticks
 
 approx = pytest.approx
 NEUTRAL = dispersion.air_from_length(5, np.inf, 0.1)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from matplotlib import pyplot as plt
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/classifying.md"])

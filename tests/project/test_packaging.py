@@ -16,7 +16,7 @@ from radon.complexity import cc_visit_ast
 
 from tests.browser import harness
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 LAYERS = ("core", "schemes", "stations", "studies", "plots", "pages")
 
 

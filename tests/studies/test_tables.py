@@ -10,7 +10,7 @@ import stabviz as sv
 from stabviz import studies
 from stabviz.core import dispersion
 from stabviz.core.rise import Stack
-from tests import by_hand
+from tests.helpers import by_hand
 from tests.stations import records
 
 NEUTRAL = dispersion.air_from_length(5, np.inf, 0.1)

@@ -12,8 +12,8 @@ import stabviz as sv
 from stabviz.plots.style import COLOURS
 from stabviz.stations import calibration
 from stabviz.studies import Report, Tower, Weather
-from tests import by_hand, drawn
-from tests.drawn import axes, class_at, curve, labels, markers, panel, sheet, texts, ticks
+from tests.helpers import by_hand, drawn
+from tests.helpers.drawn import axes, class_at, curve, labels, markers, panel, sheet, texts, ticks
 from tests.stations.records import station, times
 
 approx = pytest.approx

@@ -18,7 +18,7 @@ from stabviz import cli
 from stabviz.lessons import _folder
 from stabviz.lessons._exercises import EXERCISES
 
-NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 LESSONS = ["basics", "turner", "plume", "bands", "smith", "compare", "station", "own_data"]
 
 

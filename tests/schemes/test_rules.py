@@ -9,7 +9,7 @@ import pytest
 import stabviz as sv
 from stabviz.schemes import SCHEMES
 from stabviz.stations.model import NeedsAnswer, Site, StationError
-from tests import by_hand
+from tests.helpers import by_hand
 from tests.stations.records import letters, station, times
 
 SITE = Site("South-east", -27.0, 133.0, 9.5)

@@ -15,7 +15,7 @@ from matplotlib.legend import Legend
 import stabviz as sv
 from stabviz.plots._drawing import regions
 from stabviz.stations import calibration
-from tests import legibility
+from tests.helpers import legibility
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +99,7 @@ def test_a_size_of_text_that_the_user_has_set_is_kept():
 
 
 def test_every_figure_has_a_test_of_where_things_land():
-    sources = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("test_*_figures.py"))
+    sources = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("test_*.py"))
     assert [name for name in sv.plots.__all__ if f"def test_{name}_" not in sources] == []
 
 
