@@ -49,7 +49,7 @@ class Dashboard:
     """The whole app. Show it as a notebook cell's result."""
 
     def __init__(self) -> None:
-        self.pages: dict[str, Page] = _Pages(self._build)
+        self.pages: dict[str, Page] = _Pages(self._build_and_draw)
         self.tabs = w.ToggleButtons(options=[(label, key) for key, label in PAGES.items()], value=_FIRST)
         self._body = w.VBox()
         self._shown, self._place, self._following = _FIRST, "", False
@@ -63,30 +63,45 @@ class Dashboard:
         first = self.open(_FIRST)
         self.tabs.observe(self._on_tab, "value")
         # A preheated kernel runs before its visitor arrives, so the link is read in the browser.
-        first.browser.observe(first.guard(lambda change: self.follow(change["new"])), "query")
+        first.browser.observe(first.guard(self._on_link), "query")
         first.browser.on_msg(first.guard(self._on_back, action=False))
 
     def open(self, key: str) -> Page:
         """Bring a page to the front."""
-        if key not in self.pages:
-            self._show(None)
-            self._opening.value = f'<p role="status">Opening {PAGES[key]}…</p>'
-            show(self._opening, True)
-            try:
+        return self._open(key, lambda page: None)
+
+    def _open(self, key: str, set_up: Callable[[Page], None]) -> Page:
+        """Bring a page to the front once it has been set up, so that it is drawn once and shows nothing else first."""
+        try:
+            if key not in self.pages:
+                self._show(None)
+                self._opening.value = f'<p role="status">Opening {PAGES[key]}…</p>'
+                show(self._opening, True)
                 self._build(key)
-            except Exception:
-                self._show(self._shown)
-                raise
-            finally:
-                show(self._opening, False)
-        self._show(key)
-        self._shown = self.tabs.value = key
+            page = self.pages[key]
+            screen = self.pages[self._shown].browser
+            page.browser.width = screen.width
+            page.browser.pixels = screen.pixels
+            set_up(page)
+            page._wake()
+            self._shown = key
+        finally:  # after a failure, the page from before comes back
+            show(self._opening, False)
+            self._show(self._shown)
+        self.tabs.value = key
         self._moved()
-        return self.pages[key]
+        return page
+
+    def _build_and_draw(self, key: str) -> Page:
+        page = self._build(key)
+        page._wake()
+        return page
 
     def _build(self, key: str) -> Page:
-        """Make a page, out of sight."""
-        page = self.pages[key] = page_class(key)(**(STEPS[0].settings if key == _FIRST else {}))
+        """Make a page, out of sight and not yet drawn."""
+        settings = STEPS[0].settings if key == _FIRST else {}
+        page = page_class(key)(_resting=True, **settings)
+        self.pages[key] = page
         page.neighbour, page.follows_links, page.still = self.pages.get, False, self._still
         page.inputs["view"].observe(lambda _: self._moved(), "value")
         show(page.widget, False)
@@ -101,26 +116,37 @@ class Dashboard:
         if pairs["page"] not in PAGES:
             self.pages[self._shown].tell("The link names a page that stabviz does not have, so this is the first page.")
             return
+
+        def take_link(page: Any) -> None:
+            if only_view:
+                state, _ = links.read(pairs, page.specs.values())
+                page.apply({"view": state["view"]})
+                return
+            if page.key == "smith":  # a link may bring a newcomer here
+                page.invite(lambda: self.tour.lead_to(STEPS[0]))
+            page.open_link(pairs)
+
         self._following = True
         try:
-            page: Any = self.open(pairs["page"])
-            if page.key == "smith" and not only_view:  # a link may bring a newcomer here
-                page.invite(lambda: self.tour.lead_to(STEPS[0]))
-            if only_view:
-                page.apply({"view": links.read(pairs, page.specs.values())[0]["view"]})
-            else:
-                page.open_link(pairs)
+            self._open(pairs["page"], take_link)
         finally:
             self._following = False
 
+    def _on_link(self, change: dict[str, Any]) -> None:
+        try:
+            self.follow(change["new"])
+        finally:
+            self.widget.add_class("sv-link-followed")  # until then style.css hides the app from a visitor with a link
+
     def _go(self, key: str, settings: State) -> None:
-        self.open(key).apply(settings)
+        self._open(key, lambda page: page.apply(settings))
 
     def _moved(self) -> None:
         """Tell the tour of a new page or view, and the browser too, for its history."""
         page = self.pages[self._shown]
         self.tour.follow(page.key, page.view.key)
-        before, self._place = self._place, links.query(page.key, page.specs.values(), page.state)
+        before = self._place
+        self._place = links.query(page.key, page.specs.values(), page.state)
         if before and not self._following:
             self.pages[_FIRST].browser.send({"moved": self._place, "from": before})
 
@@ -135,6 +161,7 @@ class Dashboard:
                 show(page.widget, False)
                 page.rest()
         if key in self.pages:
+            self.pages[key]._wake()
             show(self.pages[key].widget, True)
 
     def _on_tab(self, change: dict[str, Any]) -> None:

@@ -17,9 +17,9 @@ from stabviz.pages.frame.view import Reading
 
 
 class LiveFigure(anywidget.AnyWidget):
-    """A picture with its markers, read-outs and replay. One request is in flight, and the latest wins."""
+    """A picture with its markers, read-outs and replay. Each request is answered once it has been acted on."""
 
-    _esm = module("film.js", "player.js", "sliders.js", "figure.js")
+    _esm = module("figure.js")
     value = traitlets.Bytes().tag(sync=True)
     """The PNG."""
     scene = traitlets.Dict().tag(sync=True)
@@ -28,13 +28,18 @@ class LiveFigure(anywidget.AnyWidget):
     """Counts the changes that outdate the read-outs. The browser asks for new ones once the controls are at rest."""
     controls = traitlets.Dict().tag(sync=True)
     """For each control's key, the id of its widget's model."""
+    choosers = traitlets.List().tag(sync=True)
+    """The ids of the page's other lists and tabs, whose changes a press must not overtake either."""
+    playing = traitlets.Bool(None, allow_none=True).tag(sync=True)
+    """Whether Play is on. Only the kernel sets it. None leaves it to the view: a clock stands, and a replay runs."""
 
     def __init__(
         self, controls: dict[str, Any], act: Callable[[dict[str, Any]], None], at_rest: Callable[[], None]
     ) -> None:
         """`act` is given what the user did: `steps` to take, a `click` on the picture, or a `typed` value.
 
-        In a notebook, `at_rest` is called once the page has stopped changing.
+        While the clock plays, it is also told when a step has been `seen`. In a notebook, `at_rest` is called once the
+        page has stopped changing.
         """
         super().__init__(controls=controls)
         self.add_class("sv-figure")
@@ -47,7 +52,10 @@ class LiveFigure(anywidget.AnyWidget):
     ) -> None:
         """Send whatever has changed, in one message. `plays` is the control that Play steps through, if any."""
         self.probes = reading.probes
+        waits = bool(reading.film and reading.film.waits)
         with self.hold_sync():
+            if waits != self.film.get("waits", False):  # a parcel that has been lifted sets off by itself
+                self.playing = None
             self.value = png
             self.scene = {
                 "view": view,
@@ -62,15 +70,22 @@ class LiveFigure(anywidget.AnyWidget):
 
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
         if "read" in message:
-            text = json.dumps([touch.encode_probe(probe) for probe in self.probes()], separators=(",", ":"))
-            deflated = message["read"] != "plain"  # Safari before 16.4 cannot inflate
-            content = zlib.compress(text.encode(), 3) if deflated else text.encode()
-            self.send({"edition": self.edition, "deflated": deflated}, [content])
+            self._send_readouts(deflated=message["read"] != "plain")  # Safari before 16.4 cannot inflate
             return
         if "at_rest" in message:
             self._at_rest()
             return
         try:
-            self._act(message)
+            if "play" in message:
+                self.playing = bool(message["play"])
+            else:
+                self._act(message)
         finally:
-            self.send({"done": True})
+            self.send({"done": message.get("id")})
+
+    def _send_readouts(self, *, deflated: bool) -> None:
+        probes = [touch.encode_probe(probe) for probe in self.probes()]
+        content = json.dumps(probes, separators=(",", ":")).encode()
+        if deflated:
+            content = zlib.compress(content, 3)
+        self.send({"edition": self.edition, "deflated": deflated}, [content])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,17 +14,28 @@ from stabviz.pages.frame import links
 
 _HERE = Path(__file__).parent
 _OLD_BROWSERS = _HERE.parents[1] / "share" / "voila" / "templates" / "stabviz" / "old_browsers.js"
+_IMPORT = re.compile(r'^import {[^}]*} from "\./(.+?)";$', re.MULTILINE)
 
 
-def module(*names: str) -> str:
-    """Join scripts from this folder into a widget's module, after the one that helps older browsers."""
-    return "\n".join(path.read_text(encoding="utf-8") for path in (_OLD_BROWSERS, *(_HERE / name for name in names)))
+def module(name: str) -> str:
+    """Join one of `scripts/` and all that it imports into one text, since a widget's module can import no file."""
+    parts = {"": _OLD_BROWSERS.read_text(encoding="utf-8")}
+
+    def add(script: str) -> None:
+        text = (_HERE / "scripts" / script).read_text(encoding="utf-8")
+        for imported in _IMPORT.findall(text):
+            if imported not in parts:
+                add(imported)
+        parts[script] = _IMPORT.sub("", text)
+
+    add(name)
+    return "\n".join(parts.values())
 
 
 class Browser(anywidget.AnyWidget):
     """An invisible widget. It also gives names to the sliders and the picture beside it, for screen readers."""
 
-    _esm = module("connection.js", "present.js", "browser.js")
+    _esm = module("browser.js")
     address = traitlets.Unicode("/").tag(sync=True)
     """The dashboard's address, without query or login token."""
     query = traitlets.Unicode("").tag(sync=True)

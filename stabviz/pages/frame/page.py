@@ -13,16 +13,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, cast
 import ipywidgets as w
 from markupsafe import Markup
 
-from stabviz.pages.frame import _layout, links, markup
+from stabviz.pages.frame import _layout, _requests, links, markup
 from stabviz.pages.frame._exports import Exports
 from stabviz.pages.frame._figure import LiveFigure
 from stabviz.pages.frame._panel import ControlPanel
 from stabviz.pages.frame._still import Picture, Still
 from stabviz.pages.frame._tabs import ViewTabs
 from stabviz.pages.frame.browser import Browser, show, stylesheet
-from stabviz.pages.frame.controls import Choice, Control, State, Steps
+from stabviz.pages.frame.controls import Choice, Control, State
 from stabviz.pages.frame.tasks import Task, TaskPanel
-from stabviz.pages.frame.touch import clicked
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._drawing.page_sheet import PageSheet
 from stabviz.plots.chart import Chart, styled
@@ -71,7 +70,7 @@ class Page:
     """Further reading, shown under the goals."""
     left_out_of_caption: Sequence[str] = ()
 
-    def __init__(self, *, controls: Sequence[str] | None = None, **settings: Any) -> None:
+    def __init__(self, *, controls: Sequence[str] | None = None, _resting: bool = False, **settings: Any) -> None:
         self.controls = [copy(control) for control in self.controls]  # `offer` changes them
         for control in self.controls:  # a view need only name a control in `main` to have it
             if control.views:
@@ -95,13 +94,15 @@ class Page:
         self._kept: dict[str, tuple[State, str]] = {}
         self._reading = Reading("")
         self._holding = False
+        self._resting = _resting  # a dashboard builds a page out of sight, and draws it once it knows what to show
         self._make_widgets()
-        self.start_from(settings)
+        self._start(settings)
+        self._fit_screen()
 
     def _make_widgets(self) -> None:
         self.browser = Browser(self._query)
         models = {control.key: self.inputs[control.key].model_id for control in self.controls}
-        self.picture = LiveFigure(models, self.guard(self._on_touch), lambda: self.still.update())
+        self.picture = LiveFigure(models, self.guard(self._on_touch, action=False), lambda: self.still.update())
         self.answer = w.HTML().add_class("sv-answer")
         self.working = w.HTML().add_class("sv-after")
         self.notice = w.HTML().add_class("sv-notice")
@@ -121,13 +122,16 @@ class Page:
         self.widget = w.VBox([stylesheet(), *parts, self.browser]).add_class("sv-page").add_class(f"sv-page-{self.key}")
 
         self.still = Still(self.widget, self.snapshot)
+        choosers = [self.tabs.front, self.tabs.rest, self.tabs.members, self.preset, self.keep]
+        choosers += [self.task_panel.chooser, self.task_panel.prediction]
+        self.picture.choosers = [widget.model_id for widget in choosers]
 
         for widget in self.inputs.values():
             widget.observe(self.guard(self._on_change, action=False), "value")
         self.preset.observe(self.guard(self._on_preset), "value")
         self.keep.observe(self.guard(self._on_keep), "value")
         self.panel.more.observe(self.guard(lambda _: self._arrange_controls()), "value")
-        self.browser.observe(self.guard(self._on_resize, action=False), ["pixels", "width"])
+        self.browser.observe(self.guard(lambda _: self._fit_screen(), action=False), ["pixels", "width"])
         self.browser.observe(self.guard(self._on_link, action=False), "query")
 
     def side_panel(self) -> list[w.Widget]:
@@ -199,14 +203,21 @@ class Page:
 
     def start_from(self, settings: State, *, leading_to: State | None = None) -> None:
         """Apply settings as a fresh start, with axes that fit them and any change that they are `leading_to`."""
+        self._start(settings, leading_to)
+        self.refresh()
+
+    def _start(self, settings: State, leading_to: State | None = None) -> None:
+        self._stop_clock()
         self.panel.bring_into_sight(self._move(settings))
         self.fit_axes(self.state, self.state | (leading_to or {}))
-        self.refresh()
+        self._drawn = ()  # the read-outs may be for other axes
 
     def _move(self, settings: State) -> State:
         """Set the controls without drawing, and give the values that they took."""
         self._check_keys(settings)
         taken = {key: self.specs[key].nearest(value) for key, value in settings.items()}
+        if self.view.plays in settings:
+            self._stop_clock()
         with self._without_drawing():
             for key, value in taken.items():
                 self.inputs[key].value = value
@@ -214,6 +225,10 @@ class Page:
             said = "“{}” cannot be {:g}, so it is at the nearest value that it has: {}."
             self.tell(*(said.format(self.specs[k].label, settings[k], self.specs[k].words(taken[k])) for k in moved))
         return taken
+
+    def _stop_clock(self) -> None:
+        if self.view.plays:
+            self.picture.playing = None
 
     @contextmanager
     def _without_drawing(self) -> Iterator[None]:
@@ -231,7 +246,10 @@ class Page:
 
     def wait_for_answers(self, waiting: bool) -> None:
         """Hide the figure and its controls while an upload has questions, since they show an older record."""
-        (self.widget.add_class if waiting else self.widget.remove_class)("sv-waiting")
+        if waiting:
+            self.widget.add_class("sv-waiting")
+        else:
+            self.widget.remove_class("sv-waiting")
 
     def offer(self, key: str, options: Mapping[Any, str]) -> None:
         """Change the options of a `Choice`, keeping its value if that is still among them. Nothing is drawn."""
@@ -248,8 +266,8 @@ class Page:
         if self._last.get("view") != view.key:
             self._turn_to(view)
         with styled():
-            chart = self._chart_for(view, state, inches)
-            reading = self._reading = view.redraw(chart, state, self.kept)
+            chart = self._update_chart()
+            reading = self._reading
             drawn_by_browser = [*(grip.marker for grip in reading.grips), *(reading.film.still if reading.film else ())]
             png = cast(PageSheet, chart.sheet).frame(pixels, drawn_by_browser)
 
@@ -268,6 +286,7 @@ class Page:
     def _turn_to(self, view: View) -> None:
         """Offer the tabs, presets and tasks of a view that has just been chosen."""
         self.tabs.follow(view)
+        self.picture.playing = None
         offered = [name for name, preset in self.presets.items() if self._suits(preset)]
         self.preset.options = ["Choose…", *offered]
         show(self.preset, bool(offered))
@@ -275,13 +294,19 @@ class Page:
         with self._without_drawing():
             self.keep.value = view.tab in self._kept
 
-    def _chart_for(self, view: View, state: State, inches: float) -> Chart:
-        """Give the chart in use, or build one if the view, its panels or the width has changed."""
-        options = {key: state[key] for key in view.built_from}
-        if self._chart and self._built_for != (view.key, inches, options):
+    def _update_chart(self) -> Chart:
+        """Bring the chart and the reading up to date. The chart is built anew for another view, panels or width."""
+        view = self.view
+        state = self.state
+        inches = _inches(self.browser.width)
+        wanted = (view.key, inches, [state[key] for key in view.built_from])
+        if self._chart and self._built_for != wanted:
             self._chart = None
             gc.collect()  # a figure is full of cycles, and holds megabytes of pixels
-        self._chart, self._built_for = self._chart or view.build(state, inches), (view.key, inches, options)
+        if self._chart is None:
+            self._chart = view.build(state, inches)
+            self._built_for = wanted
+        self._reading = view.redraw(self._chart, state, self.kept)
         return self._chart
 
     def _arrange_controls(self) -> None:
@@ -292,9 +317,20 @@ class Page:
             show(self.inputs[key], self.specs[key].applies(state))
 
     def rest(self) -> None:
-        """Free the pixel buffers, as the page goes out of sight."""
+        """Stop the clock and free the pixel buffers, as the page goes out of sight."""
+        self._resting = True
+        self._stop_clock()
         if self._chart:
             self._chart.release()
+
+    def _wake(self) -> None:
+        self._resting = False
+        self._fit_screen()
+
+    def _fit_screen(self) -> None:
+        """Draw, if the page is in sight and has no picture of the screen's size."""
+        if not self._resting and self._drawn != self._size():
+            self.refresh()
 
     def tell(self, *sentences: str) -> None:
         """Show warnings above the figure, until the next action."""
@@ -378,31 +414,37 @@ class Page:
         if isinstance(change["new"], float) and math.isclose(change["new"], change["old"], abs_tol=1e-9):
             return
         show(self.link, False)
-        if not self._holding:
-            self.tell()
-            self.refresh()
-            self.preset.index = 0
+        if self._holding:
+            return
+        if change["owner"] is self.inputs.get(self.view.plays):
+            self._stop_clock()
+        self.tell()
+        self.refresh()
+        self.preset.index = 0
 
-    def _on_touch(self, action: dict[str, Any]) -> None:
-        if "steps" in action:  # a marker's own controls stay where they are, or the page would shift under the hand
-            self._move({key: self.specs[key].values()[step] for key, step in action["steps"].items()})
+    def _on_touch(self, request: dict[str, Any]) -> None:
+        if "seen" in request:
+            self._tick(request["seen"])
+            return
+        self.tell()
+        if "steps" in request:  # a marker's own controls stay where they are, or the page would shift under the hand
+            self._move(_requests.settings_from_steps(self, request["steps"]))
             self.refresh()
-        elif "typed" in action:
-            self.apply(self._read_typed(*action["typed"]))
-        elif settings := clicked(self._reading.probes(), *action["click"]):
+        elif "typed" in request:
+            self.apply(_requests.settings_from_typing(self, *request["typed"]))
+        elif settings := _requests.settings_from_click(self, request):
             self.apply(settings)
         else:
             return
         self.preset.index = 0
 
-    def _read_typed(self, key: str, text: str) -> State:
-        control = self.specs[key]
-        assert isinstance(control, Steps)
-        try:
-            return {key: control.read(text)}
-        except ValueError:
-            self.tell(f"“{text}” is no value for “{control.label}”. Type one like {control.name(control.default)}.")
-            return {}
+    def _tick(self, seen: int) -> None:
+        """Move the clock on by one step. This alone moves it without stopping it."""
+        for key, value in _requests.next_on_clock(self, seen).items():
+            with self._without_drawing():
+                self.inputs[key].value = value
+            self.refresh()
+            self.preset.index = 0
 
     def _on_link(self, change: dict[str, Any]) -> None:
         pairs = links.pairs_in(change["new"])
@@ -413,10 +455,6 @@ class Page:
         else:
             self.tell("The link is for another page of the dashboard, so its settings were not used here.")
         self.browser.send({"reveal": True})
-
-    def _on_resize(self, _: object) -> None:
-        if self._drawn != self._size():
-            self.refresh()
 
     def _on_preset(self, _: object) -> None:
         if self.preset.index:
@@ -445,16 +483,23 @@ class Page:
         self.start_from(self.reset_state())
 
     def _set_up(self, start: State) -> None:
+        self._start_task(start)
+        self.refresh()
+
+    def _start_task(self, start: State) -> None:
         self._clear()
         offered = {key: value for key, value in self.defaults.items() if value in self.specs[key].values()}
         change = self.task_panel.task.change
-        self.start_from(offered | start | {"view": self.view.key}, leading_to=change)
+        self._start(offered | start | {"view": self.view.key}, leading_to=change)
         self.panel.keep_in_sight(change)
-        self._arrange_controls()
 
     def _show_me(self, task: Task) -> None:
-        self._set_up(task.start)
-        self.keep.value = True
+        self._start_task(task.start)
+        with styled():
+            self._update_chart()  # for the sentence that is kept with the ghost; no picture is made
+        self.kept = self.state
+        with self._without_drawing():
+            self.keep.value = True
         self.apply(task.change)
 
     def _ipython_display_(self) -> None:

@@ -12,7 +12,8 @@
 
   function warn() {
     if (document.querySelector(".sv-too-old")) return;
-    var notice = document.createElement("p"), button = document.createElement("button");
+    var notice = document.createElement("p");
+    var button = document.createElement("button");
     notice.className = "sv-too-old";
     notice.setAttribute("role", "alert");
     notice.style.cssText =
