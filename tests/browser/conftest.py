@@ -10,7 +10,7 @@ from stabviz.lessons import copy_to
 from tests.browser import harness
 
 SHARE = Path(__file__).parents[2] / "stabviz" / "share"
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=1000 * harness.PATIENCE)
 
 
 @pytest.fixture(scope="module")

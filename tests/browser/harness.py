@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 
 from stabviz.pages.dashboard import PAGES
 
+PATIENCE = 240
+"""The seconds after which a wait for a condition is given up. Only a test that is failing ever waits so long."""
 PICTURE = "img.sv-picture:visible"
 ANSWER = ".sv-answer:visible"
 STABVIZ = [sys.executable, "-c", "import sys; from stabviz.cli import main; sys.exit(main())", "--no-browser"]
@@ -30,10 +32,50 @@ SAFARI_15 = (
     + """delete AbortSignal.timeout;
     for (const name of ["toSorted", "toReversed", "toSpliced", "with"]) delete Array.prototype[name];"""
 )
-KERNEL_ANSWERS = """() => Promise.race([
-    jupyterapp.widgetManager.kernel.requestKernelInfo().then(Boolean),
-    new Promise((done) => setTimeout(done, 60000)),
-])"""
+# The kernel takes messages in order, and says that it is idle after all that each has made it send.
+KERNEL_CATCHES_UP = """patience => new Promise((done) => {
+    const kernel = jupyterapp.widgetManager.kernel;
+    const hear = (_, { parent_header, content }) => {
+        if (parent_header.msg_type !== "comm_info_request" || content.execution_state !== "idle") return;
+        kernel.iopubMessage.disconnect(hear);
+        done(true);
+    };
+    kernel.iopubMessage.connect(hear);
+    kernel.requestCommInfo({ target_name: "none" });
+    setTimeout(done, 1000 * patience, false);
+})"""
+# Only stabviz's template frees the kernel with the tab.
+KERNEL_ADDRESS = """() => {
+    const kernel = window.jupyterapp?.widgetManager?.kernel;
+    return kernel && document.querySelector(".sv-app") && `${kernel.serverSettings.baseUrl}api/kernels/${kernel.id}`;
+}"""
+FRAMES = "async count => { while (count--) await new Promise(requestAnimationFrame); }"
+NOTE_SENTENCES = """() => {
+    window.sentences = [];
+    const note = () => {
+        const shown = [...document.querySelectorAll(".sv-answer")]
+            .find((each) => each.offsetParent && getComputedStyle(each).visibility === "visible");
+        const text = shown?.textContent.trim();
+        if (text && text !== sentences.at(-1)?.text) sentences.push({ text, time: performance.now() });
+    };
+    new MutationObserver(note).observe(document, { childList: true, subtree: true, attributes: true });
+    note();
+}"""
+
+
+def wait_until(condition, what):
+    """Give the first true value of `condition`."""
+    end = time.monotonic() + PATIENCE
+    while not (found := condition()):
+        if time.monotonic() > end:
+            raise TimeoutError(f"waited {PATIENCE} s for {what}")
+        time.sleep(0.05)
+    return found
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def free_port():
@@ -48,17 +90,13 @@ def serving(command=STABVIZ, **options):
     options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options
     process = subprocess.Popen([*command, f"--port={port}"], **options)
     try:
-        for _ in range(600):
-            assert process.poll() is None, "the server stopped"
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.1)
+        wait_until(lambda: process.poll() is not None or listens(port), "the server to listen")
+        assert process.poll() is None, "the server stopped"
         yield f"http://127.0.0.1:{port}/", process
     finally:
         process.terminate()
         try:
-            process.wait(60)
+            process.wait(PATIENCE)
         finally:
             process.kill()
 
@@ -77,7 +115,7 @@ def open_page(browser, address, viewport=(1366, 768), scale=1, script="", **opti
         viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale, **options
     )
     page.outside, page.errors = [], []
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(1000 * PATIENCE)
 
     def record(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
@@ -93,16 +131,43 @@ def open_page(browser, address, viewport=(1366, 768), scale=1, script="", **opti
 
 def leave(page):
     """Close a page as a user does, which frees its kernel."""
-    if not page.is_closed():
-        page.goto("about:blank")
-        page.wait_for_timeout(200)  # lets the parting beacon out
-        page.close()
+    if page.is_closed():
+        return
+    kernel = page.evaluate(KERNEL_ADDRESS)
+    page.goto("about:blank")
+    if kernel:
+        wait_until(lambda: not page.request.get(kernel).ok, "the server to free the kernel")
+    page.close()
+
+
+def catch_up(page):
+    """Wait until the kernel has acted on all that the page has sent, and the page has shown the result."""
+    assert page.evaluate(KERNEL_CATCHES_UP, PATIENCE), "the page's kernel no longer answers"
+    page.evaluate(FRAMES, 2)
+
+
+def let_timers_run(page, milliseconds):
+    """Give something that should not happen its chance. Timers fire in order, so a busy machine changes nothing."""
+    page.evaluate("delay => new Promise((done) => setTimeout(done, delay))", milliseconds)
+    catch_up(page)
+
+
+def note_sentences(page):
+    """From now on, list each sentence that is shown, since one may pass before a test has looked."""
+    page.evaluate(NOTE_SENTENCES)
+
+
+def sentences_until(page, pattern):
+    """Wait for a sentence that matches, and give all so far, each with its `text` and `time`."""
+    page.wait_for_function("pattern => sentences.some(({ text }) => RegExp(pattern).test(text))", arg=pattern)
+    return page.evaluate("sentences")
 
 
 def leave_alive(page):
     """Leave, and fail if the kernel had gone: a dead page keeps its last words, which a test may have read."""
     try:
-        assert page.is_closed() or page.evaluate(KERNEL_ANSWERS), "the page's kernel no longer answers"
+        if not page.is_closed():
+            catch_up(page)
     finally:
         leave(page)
 

@@ -3,19 +3,16 @@
 import json
 import os
 import shutil
-import socket
 import subprocess
-import time
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
 
-from tests.browser.harness import free_port
+from tests.browser.harness import PATIENCE, free_port, listens, wait_until
 from tests.helpers.archive import unreachable
 
-PATIENCE = 60  # seconds
 IN_SIGHT = """const [selector, text] = arguments;
     return [...document.querySelectorAll(selector)].find((each) =>
         each.getClientRects().length && (!text || each.textContent.trim() === text)) ?? null"""
@@ -24,29 +21,14 @@ NOTE_ERRORS = """window.errors = [];
     addEventListener("unhandledrejection", (event) => errors.push(String(event.reason)));"""
 
 
-def wait_until(condition, what, patience=PATIENCE):
-    """Give the first true value of `condition`."""
-    end = time.monotonic() + patience
-    while not (found := condition()):
-        if time.monotonic() > end:
-            raise TimeoutError(f"waited {patience} s for {what}")
-        time.sleep(0.05)
-    return found
-
-
 @contextmanager
 def listening(command, port, home):
     """Run a program with a home of its own until it listens at `port`, and afterwards end all that it started."""
     own = {name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "WAYLAND_"))}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = psutil.Popen(command, env=own | {"HOME": str(home), "TMPDIR": str(home)}, cwd=home, **quiet)
-
-    def answers():
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", port)) == 0
-
     try:
-        wait_until(answers, f"{command[0]} to listen")
+        wait_until(lambda: listens(port), f"{command[0]} to listen")
         yield
     finally:
         family = [process, *process.children(recursive=True)]
@@ -161,7 +143,7 @@ class Firefox(Window):
         (profile / "user.js").write_text("\n".join(lines))
         command = [self.program, "--headless", "--marionette", "--no-remote", "--profile", profile]
         stack.enter_context(listening(command, port, self.home))
-        self.driver = Marionette("127.0.0.1", port=port)
+        self.driver = Marionette("127.0.0.1", port=port, startup_timeout=PATIENCE)
         self.driver.start_session()
         stack.callback(self.driver.delete_session)
 
@@ -212,7 +194,7 @@ class WebKit(Window):
         options.set_capability(
             "proxy", {"proxyType": "manual", "httpProxy": proxy, "sslProxy": proxy, "noProxy": ["127.0.0.1"]}
         )
-        client = ClientConfig(f"http://127.0.0.1:{port}", timeout=20)
+        client = ClientConfig(f"http://127.0.0.1:{port}", timeout=60)  # for a start that hangs
         self.driver = webdriver.Remote(client.remote_server_addr, options=options, client_config=client)
         self.driver.file_detector = UselessFileDetector()  # the files to upload are on this machine already
         self.run("return 1")

@@ -2,6 +2,8 @@
 
 import asyncio
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 
@@ -11,6 +13,8 @@ class Relay:
     def __init__(self, server: str, round_trip: float) -> None:
         self.received, self._port, self._delay = 0, urlsplit(server).port, round_trip / 2
         self._loop, self._open, self._up = asyncio.new_event_loop(), [], True
+        self._replies_may_pass = threading.Event()
+        self._replies_may_pass.set()
         threading.Thread(target=self._loop.run_forever, daemon=True).start()
         starting = asyncio.start_server(self._connect, "127.0.0.1", 0)
         listener = asyncio.run_coroutine_threadsafe(starting, self._loop).result()
@@ -21,6 +25,15 @@ class Relay:
         self._up = up
         while not up and self._open:
             self._loop.call_soon_threadsafe(self._open.pop().transport.abort)
+
+    @contextmanager
+    def holding_replies(self) -> Iterator[None]:
+        """Keep the server's replies back, so that several presses fall within one round trip on any machine."""
+        self._replies_may_pass.clear()
+        try:
+            yield
+        finally:
+            self._replies_may_pass.set()
 
     async def _connect(self, from_browser: asyncio.StreamReader, to_browser: asyncio.StreamWriter) -> None:
         if not self._up:
@@ -34,5 +47,7 @@ class Relay:
         while data := await source.read(2**20):
             if count:
                 self.received += len(data)
+                while not self._replies_may_pass.is_set():
+                    await asyncio.sleep(0.01)
             self._loop.call_later(self._delay, target.write, data)
         self._loop.call_later(self._delay, target.close)

@@ -52,7 +52,7 @@ def test_neither_a_dropped_network_nor_staying_on_the_page_loses_an_upload(visit
     page.once("dialog", lambda dialog: dialog.accept())
     page.reload()
     expect(page.locator(".sv-notice:visible")).to_contain_text("upload it again")
-    assert psutil.wait_procs([kernel], timeout=30)[1] == []  # leaving still frees it
+    assert psutil.wait_procs([kernel], timeout=harness.PATIENCE)[1] == []  # leaving still frees it
 
 
 @pytest.mark.parametrize("ending", ["culled", "crashed"])

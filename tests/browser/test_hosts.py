@@ -69,7 +69,7 @@ c.JupyterHub.authenticator_class, c.Authenticator.allow_all = "dummy", True
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {str(home["cwd"] / "{username}")!r}
 c.Spawner.notebook_dir, c.Spawner.args = {str(home["cwd"])!r}, ["--allow-root"]
-c.Spawner.env_keep, c.Spawner.http_timeout = ["PATH", "JUPYTER_PATH"], 120
+c.Spawner.env_keep, c.Spawner.http_timeout = ["PATH", "JUPYTER_PATH", "PYTHONPATH"], {harness.PATIENCE}
 """)
 
     def log_in(name, link):
@@ -80,13 +80,9 @@ c.Spawner.env_keep, c.Spawner.http_timeout = ["PATH", "JUPYTER_PATH"], 120
         return page
 
     with harness.serving([sys.executable, "-m", "jupyterhub"], **home) as (address, _):
-        for _ in range(100):  # the proxy listens before it knows the way to the hub
-            probe = browser.new_page()
-            ready = probe.request.get(f"{address}hub/health").ok
-            probe.wait_for_timeout(200)
-            probe.close()
-            if ready:
-                break
+        probe = browser.new_page()  # the proxy listens before it knows the way to the hub
+        harness.wait_until(lambda: probe.request.get(f"{address}hub/health", timeout=0).ok, "the hub")
+        probe.close()
         one = log_in("first", f"{address}user-redirect/voila/render/notebooks/dashboard.ipynb?page=smith")
         link = share_a_gale(one)
         assert "first" not in link

@@ -3,9 +3,9 @@ import re
 import socket
 import subprocess
 import sys
-import time
 import urllib.error
 import urllib.request
+from datetime import UTC, datetime
 
 import psutil
 import pytest
@@ -17,7 +17,7 @@ from tests.browser import harness
 def status(url, **headers):
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
     try:
-        with opener.open(urllib.request.Request(url, headers=headers), timeout=60) as response:
+        with opener.open(urllib.request.Request(url, headers=headers), timeout=harness.PATIENCE) as response:
             return response.status, response.read().decode()
     except urllib.error.HTTPError as error:
         return error.code, ""
@@ -52,33 +52,30 @@ def test_a_visitor_cannot_run_code_and_leaving_frees_the_kernel(visit, server, t
     kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
     trace = tmp_path / "ran"
     page.evaluate(
-        """([kernel, code]) => new Promise((done, fail) => {
-            setTimeout(fail, 20000, "the kernel did not answer");
+        """([kernel, code, patience]) => new Promise((done, fail) => {
+            setTimeout(fail, 1000 * patience, "the kernel did not answer");
             const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernel}/channels?session_id=test`);
             const send = (msg_type, content) => socket.send(JSON.stringify({channel: "shell", content, metadata: {},
                 parent_header: {}, header: {msg_id: msg_type, msg_type, session: "test", version: "5.3"}}));
             socket.onopen = () => { send("execute_request", {code, silent: false}); send("comm_info_request", {}); };
             socket.onmessage = event => String(event.data).includes("comm_info_reply") && done(socket.close());
         })""",
-        [kernel, f"open({str(trace)!r}, 'w')"],
+        [kernel, f"open({str(trace)!r}, 'w')", harness.PATIENCE],
     )
     assert not trace.exists()
     assert status(f"{server}api/kernels/{kernel}")[0] == 200
     harness.leave(page)
-    for _ in range(100):
-        if status(f"{server}api/kernels/{kernel}")[0] == 404:
-            return
-        time.sleep(0.2)
-    pytest.fail("the kernel outlived its tab")
+    assert status(f"{server}api/kernels/{kernel}")[0] == 404
 
 
-def test_the_wait_in_the_pool_is_not_idle_time():
-    hasty = "from stabviz import server; server._IDLE, server._CULL_EVERY = 8, 1; " + harness.STABVIZ[2]
-    with harness.serving([sys.executable, "-c", hasty, "--no-browser"]) as (address, _):
-        time.sleep(16)
+def test_the_wait_in_the_pool_is_not_idle_time(tmp_path):
+    log = tmp_path / "log"
+    with log.open("w") as out, harness.serving(stderr=out) as (address, _):
+        harness.wait_until(lambda: "is filled with 1 kernel" in log.read_text(errors="replace"), "a ready kernel")
+        arrival = datetime.now(UTC)
         kernel = re.search(r'"kernelId": "(.+?)"', status(address)[1])[1]
-        time.sleep(3)  # a slow browser has yet to connect, and the server has looked for idle kernels twice
-        assert status(f"{address}api/kernels/{kernel}")[0] == 200
+        idle_since = json.loads(status(f"{address}api/kernels/{kernel}")[1])["last_activity"]
+        assert datetime.fromisoformat(idle_since) >= arrival  # which is what the culler counts from
 
 
 def with_open_files(soft, hard):
@@ -90,7 +87,7 @@ def test_the_limit_on_open_files_is_raised_or_the_class_is_refused():
     with harness.serving([sys.executable, "-c", with_open_files(256, 1024), "--no-browser"]) as (_, process):
         assert psutil.Process(process.pid).rlimit(psutil.RLIMIT_NOFILE) == (1024, 1024)
     command = [sys.executable, "-c", with_open_files(256, 256), "--no-browser", "--students=30"]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=harness.PATIENCE)
     assert done.returncode == 2
     assert re.fullmatch(r"stabviz: .*open files leaves room for \d students, not 30\..*\n", done.stderr)
 
@@ -104,14 +101,10 @@ def test_windows_refuses_a_class_that_its_selector_cannot_watch(monkeypatch, cap
 def test_kernels_start_ahead_of_the_students_and_are_not_doubled(browser):
     with harness.serving([*harness.STABVIZ, "--students=3"]) as (address, process):
         server = psutil.Process(process.pid)
-        for _ in range(300):
-            if len(server.children()) == 3:
-                break
-            time.sleep(0.2)
-        assert len(server.children()) == 3
+        harness.wait_until(lambda: len(server.children()) == 3, "three kernels")
         page = harness.open_page(browser, address)
         page.locator(harness.PICTURE).wait_for()
-        page.wait_for_timeout(4000)  # longer than the server waits before it starts a kernel in place of a used one
+        harness.let_timers_run(page, 4000)  # longer than the server waits before it would replace a used kernel
         assert len(server.children()) == 3
         page.close()
 

@@ -21,12 +21,13 @@ def time_of_day(page):
 
 def stands_still(page):
     """Tell whether the clock and the smoke have both stopped, once any step on its way has arrived."""
-    page.wait_for_timeout(1000)
+    harness.catch_up(page)
     before = time_of_day(page), page.locator(SMOKE).evaluate("canvas => canvas.toDataURL()")
-    page.wait_for_timeout(1200)
+    harness.let_timers_run(page, 3000)  # longer than the longest beat
     return before == (time_of_day(page), page.locator(SMOKE).evaluate("canvas => canvas.toDataURL()"))
 
 
+@pytest.mark.quick
 def test_the_first_ten_minutes(visit):
     page = visit()
     question, answer = page.locator(".sv-tour h2"), page.locator(ANSWER)
@@ -41,10 +42,11 @@ def test_the_first_ten_minutes(visit):
     for words in ("the parcel is", "04:30"):
         button(page, "Next").click()
         expect(answer).to_contain_text(words)
+    harness.note_sentences(page)
     button(page, "Play").click()
-    expect(answer).to_contain_text(re.compile("05:45.*Fumigation"))
-    page.wait_for_timeout(1200)  # eight beats, and Play still lingers
-    expect(answer).to_contain_text("Fumigation", timeout=1)
+    seen = {each["text"][:5]: each for each in harness.sentences_until(page, "^06:00")}
+    assert "Fumigation" in seen["05:45"]["text"]
+    assert seen["06:00"]["time"] - seen["05:45"]["time"] > 1200  # eight beats, and Play still lingers
     button(page, "Next").click()
     expect(answer).to_contain_text("Class B")
     expect(question).to_contain_text("letter")
@@ -129,14 +131,19 @@ def test_on_a_phone_the_picture_stays_in_view_and_a_swipe_from_a_slider_scrolls(
         box = wind.bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
+    def has_come_to_rest():
+        before = handle()
+        page.evaluate(harness.FRAMES, 10)
+        return handle() == before
+
     for name in ("Cloud ceiling", "Time of day", "Wind"):
         slider(page, name).evaluate("handle => handle.scrollIntoView({block: 'end'})")
         picture, control = page.locator(PICTURE).bounding_box(), slider(page, name).bounding_box()
         assert 0 <= picture["y"] < picture["y"] + picture["height"] <= control["y"], name
     x, y = handle()
     hand.drag((x + 90, y), (x + 93, y - 60))
-    page.wait_for_timeout(700)
-    assert handle()[1] < y - 30
+    harness.wait_until(lambda: handle()[1] < y - 30, "the page to scroll")
+    harness.wait_until(has_come_to_rest, "the scrolling to end")
     expect(wind).to_have_attribute("aria-valuetext", "2.5")
     wind.evaluate("handle => handle.scrollIntoView({block: 'end'})")
     x, y = handle()

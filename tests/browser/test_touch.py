@@ -90,8 +90,7 @@ def test_the_bands_and_the_mast(reach):
 
 def test_a_stations_bars(reach):
     page, hand = reach("station", "month")
-    hand.page.wait_for_timeout(600)  # a tap both reads and filters, so let the values arrive first
-    if not hand.touch:
+    if not hand.touch:  # a tap would filter as well as read
         hand.point(hand.at(0, 40, 0.375))
         letter, share = read(page, r"May: class (\w), ([\d.]+)%")
         table = sv.classify(sv.sample("greensboro"), "turner").frequencies(by="month")
@@ -140,8 +139,9 @@ def test_the_parcel(reach):
 
 def test_play_and_typing_into_named_steps(visit):
     page = visit("page=turner&view=day")
+    harness.note_sentences(page)
     page.get_by_role("button", name="Play: Time of day").click()
-    expect(page.locator(ANSWER)).to_contain_text("Class B at")  # the afternoon has come
+    harness.sentences_until(page, "Class B at")  # the afternoon has come
     page.get_by_role("button", name="Pause: Time of day").click()
     for name, typed, shown in (
         ("Date", "Dec 3", "3 December"),
@@ -169,18 +169,19 @@ def test_back_and_forward_stay_in_the_app(visit):
 
 
 def test_smoke_moves_unless_it_is_paused_or_motion_is_unwelcome(visit):
-    def moves(page):
-        before = page.locator("canvas.sv-smoke").evaluate("c => c.toDataURL()")
-        page.wait_for_timeout(600)
-        return page.locator("canvas.sv-smoke").evaluate("c => c.toDataURL()") != before
+    smoke = "document.querySelector('canvas.sv-smoke').toDataURL()"
+
+    def stands_still(page):
+        harness.catch_up(page)
+        before = page.evaluate(smoke)
+        page.evaluate(harness.FRAMES, 20)
+        return page.evaluate(smoke) == before
 
     page = visit("page=basics&view=smoke", reduced_motion="reduce")
     Hand(page, "basics", "smoke")
-    page.wait_for_timeout(500)
-    assert not moves(page)
+    assert stands_still(page)
     page.get_by_role("button", name="Play").click()
-    assert moves(page)
+    assert not stands_still(page)
     page.get_by_role("button", name="Smith's diagram").click()
     page.locator(f".sv-page-smith {ANSWER}").wait_for()
-    page.wait_for_timeout(300)
-    assert not moves(page)
+    assert stands_still(page)

@@ -43,7 +43,9 @@ def test_a_built_wheel_serves_the_dashboard_and_copies_the_lessons_from_any_fold
     where = [sys.executable, "-c", "from stabviz.server import dashboard_path; print(dashboard_path())"]
     assert Path(subprocess.check_output(where, text=True, **options).strip()).is_relative_to(tmp_path)
     with harness.serving(**options) as (address, _):
-        page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=90).read()
+        page = (
+            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=harness.PATIENCE).read()
+        )
     assert b"application/vnd.jupyter.widget-view+json" in page
     subprocess.run([sys.executable, "-m", "stabviz", "lessons", "--no-browser"], check=True, **options)
     assert (tmp_path / "stabviz-lessons" / "index.ipynb").read_bytes() == (ROOT / "notebooks/index.ipynb").read_bytes()
