@@ -160,3 +160,13 @@ def test_grids_that_do_not_match_are_refused():
     wind = xr.DataArray([3.0, 4, 5], {"time": HOURS.tz_convert(None)})
     with pytest.raises(ValueError, match="different dimensions"):
         smith.stability(wind, wind.rename(time="valid_time"))
+
+
+@pytest.mark.parametrize("shuffle", [[1, 2, 3, 4, 0], [2, 0, 4, 1, 3]])  # unlike a reversal, neither undoes itself
+@pytest.mark.parametrize("container", ["series", "frame", "grid"])
+def test_shuffled_times_are_smoothed_in_order_and_come_back_in_their_places(shuffle, container):
+    in_order = pd.Series([1.0, 7, 7, 7, 7], pd.date_range("2024-06-01", periods=5, freq="h", name="time"))
+    shuffled = in_order.iloc[shuffle]
+    given = {"series": shuffled, "frame": shuffled.to_frame(), "grid": xr.DataArray(shuffled)}[container]
+    one_class_an_hour = np.array([1, 2, 3, 4, 5])
+    assert np.ravel(classes.smooth(given)).tolist() == one_class_an_hour[shuffle].tolist()
