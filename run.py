@@ -49,14 +49,21 @@ def install(extra: str) -> None:
     stamp.write_bytes(wanted)
 
 
+def test(arguments: "list[str]") -> int:
+    """Run the quick tests, or with --all every test. Other arguments go to pytest."""
+    install("[test]")
+    command = [PROGRAMS / "python", "-m", "pytest", "-n", "2", "--dist", "loadfile"]
+    if "--all" not in arguments:
+        command.append("--quick")
+    command += [argument for argument in arguments if argument != "--all"]
+    return subprocess.call(command, cwd=ROOT)
+
+
 def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("stabviz needs Python 3.11 or newer; this is " + sys.version.split()[0] + ".")
     if arguments[:1] == ["test"]:
-        install("[test]")
-        return subprocess.call(
-            [PROGRAMS / "python", "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]], cwd=ROOT
-        )
+        return test(arguments[1:])
     install("[lab]" if "lessons" in arguments[:2] else "")
     with subprocess.Popen([PROGRAMS / "stabviz", *arguments]) as command:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command hears Ctrl+C too, and shuts down in its own way

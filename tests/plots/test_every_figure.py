@@ -67,6 +67,7 @@ def test_a_figure_stays_inside_what_it_is_given(name, given):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("quarter", [False, True], ids=["90 mm", "quarter of 190 mm"])
 @pytest.mark.parametrize("name", sv.plots.__all__)
+@pytest.mark.slow
 def test_a_figure_is_legible_in_a_journal(name, given, quarter):
     figure = Figure(np.array((190, 140) if quarter else (90, 68)) / 25.4, layout="constrained")
     settings = dict(mpl.rcParams)
