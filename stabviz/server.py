@@ -2,6 +2,7 @@
 
 import asyncio
 import ipaddress
+import mimetypes
 import os
 import secrets
 import socket
@@ -31,6 +32,7 @@ _SERVER_FILES, _KERNEL_FILES = 40, 24
 """The open files that the server needs for itself, and for each kernel while it starts."""
 _WINDOWS_SOCKETS, _KERNEL_SOCKETS = 512, 15
 """The most sockets that Windows's selector can watch, and those of one visitor."""
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".webp": "image/webp"}
 _PACKAGE = Path(__file__).parent
 
 
@@ -167,6 +169,9 @@ def serve(host: str = "127.0.0.1", port: int | None = None, open_browser: bool =
         )
         return 2
 
+    # Windows's registry often calls these plain text, and a browser then refuses them and shows a blank page.
+    for ending, kind in _MEDIA_TYPES.items():
+        mimetypes.add_type(kind, ending)
     for library in ("OPENBLAS", "OMP", "MKL"):  # a pool of threads for each visitor would only crowd the machine
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, (str(_PACKAGE / "share"), os.getenv("JUPYTER_PATH"))))

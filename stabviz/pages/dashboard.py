@@ -63,7 +63,9 @@ class Dashboard:
         first = self.open(_FIRST)
         self.tabs.observe(self._on_tab, "value")
         # A preheated kernel runs before its visitor arrives, so the link is read in the browser.
-        first.browser.observe(first.guard(self._on_link), "query")
+        first.browser.observe(first.guard(lambda change: self.follow(change["new"])), "query")
+        # This comes after the drawing for that link or that screen, and has the template take its cover away.
+        first.browser.observe(lambda _: self.widget.add_class("sv-ready"), ["query", "width"])
         first.browser.on_msg(first.guard(self._on_back, action=False))
 
     def open(self, key: str) -> Page:
@@ -131,12 +133,6 @@ class Dashboard:
             self._open(pairs["page"], take_link)
         finally:
             self._following = False
-
-    def _on_link(self, change: dict[str, Any]) -> None:
-        try:
-            self.follow(change["new"])
-        finally:
-            self.widget.add_class("sv-link-followed")  # until then style.css hides the app from a visitor with a link
 
     def _go(self, key: str, settings: State) -> None:
         self._open(key, lambda page: page.apply(settings))

@@ -78,6 +78,14 @@ def test_the_wait_in_the_pool_is_not_idle_time(tmp_path):
         assert datetime.fromisoformat(idle_since) >= arrival  # which is what the culler counts from
 
 
+def test_the_page_appears_where_the_registry_calls_scripts_plain_text(browser):
+    windows = "import mimetypes; mimetypes.add_type('text/plain', '.js'); mimetypes.add_type('text/plain', '.css'); "
+    with harness.serving([sys.executable, "-c", windows + harness.STABVIZ[2], "--no-browser"]) as (address, _):
+        page = harness.open_page(browser, address)
+        harness.wait_for_tab(page, "basics")
+        harness.leave_alive(page)
+
+
 def with_open_files(soft, hard):
     return f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({soft}, {hard})); {harness.STABVIZ[2]}"
 

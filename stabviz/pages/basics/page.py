@@ -43,7 +43,7 @@ class BasicsPage(Page):
         Slider("high", "Air at 1,500 m (°C)", OPENING["high"], 0, 30, 0.1, views=_PARCEL),
         Slider("middle", "Air at 1,000 m (°C)", OPENING["middle"], 0, 30, 0.1, views=_PARCEL),
         Slider("low", "Air at 500 m (°C)", OPENING["low"], 10, 30, 0.1, views=_PARCEL),
-        Slider("hot_ground", "Extra warmth at the ground (°C)", OPENING["hot_ground"], 0, 4, 0.1, views=_PARCEL),
+        Slider("hot_ground", "Warmer ground (°C)", OPENING["hot_ground"], 0, 4, 0.1, views=_PARCEL),
         controls.time_of_day(4.5, beat=150, views=_DAY),
         Slider(
             "sun",

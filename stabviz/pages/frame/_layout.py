@@ -54,7 +54,7 @@ def whole(page: Page, reset: Callable[[], None]) -> list[w.Widget]:
         w.VBox(page.main_panel()).add_class("sv-above"),
         page.answer,
         page.picture,
-        w.VBox([*taking_away, page.working]).add_class("sv-below"),
+        w.VBox([page.working, *taking_away]).add_class("sv-below"),
     ]
     side = [w.VBox(controls).add_class("sv-controls"), page.task_panel]
     stage = w.Box([w.VBox(side).add_class("sv-side"), w.VBox(main).add_class("sv-main")]).add_class("sv-stage")

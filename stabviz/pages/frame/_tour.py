@@ -1,4 +1,4 @@
-"""The first ten minutes: four questions in plain words, each with one thing to try."""
+"""The first ten minutes: five questions in plain words, each with one thing to try."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from typing import NamedTuple
 import ipywidgets as w
 from markupsafe import Markup
 
+from stabviz.core import classes
+from stabviz.pages.frame import markup
 from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.controls import State
 
@@ -19,6 +21,12 @@ class Step(NamedTuple):
     settings: State
     question: str
     to_try: str
+    new_words: str = ""
+    """Explains the words that are first met here."""
+
+
+def _letter_in_words(letter: str) -> Markup:
+    return Markup('<span class="sv-whole">{} {}</span>').format(markup.badge(letter), classes.NAMES[letter])
 
 
 STEPS = (
@@ -27,6 +35,9 @@ STEPS = (
         {"view": "smoke"},
         "When does smoke reach the people downwind?",
         "Drag the sun down until it is night. Then switch from the chimney to the street.",
+        Markup(
+            "The air's <b>class</b>, from A to F, says how well it mixes. <b>Neutral</b> air is stirred by wind alone."
+        ),
     ),
     Step(
         "basics",
@@ -41,14 +52,23 @@ STEPS = (
         "Press Play, and watch the house just after sunrise.",
     ),
     Step(
+        "turner",
+        {"view": "tables"},
+        "Which weather gets which letter?",
+        "In Pasquill's table, press a cell under strong sun, and then one under a clear night. Go down for more wind.",
+        Markup(" ").join(_letter_in_words(letter) for letter in "ABCDEF"),
+    ),
+    Step(
         "smith",
         {"view": "diagram"},
-        "How do sun and wind give the air its letter?",
-        "Drag the dot right for more wind, and up for more sun. F. B. Smith's chart gives the letter; "
-        "his number P just counts through them, from 0 in A to over 3 in D.",
+        "By day, how do sun and wind give the letter?",
+        "Drag the dot right for more wind, and up for more sun. F. B. Smith's number P counts through the letters, "
+        "from 0 in A to over 3 in D. E and F need a night.",
+        Markup("The <b>heat flux</b> is the warmth that sunny ground passes to the air."),
     ),
 )
 _WORDS = Markup("<small>stabviz: how the air mixes. Step {} of {}</small><h2>{}</h2><p><b>Try:</b> {}</p>")
+_NEW_WORDS = Markup('<p class="sv-new-words">{}</p>')
 _ENDING = Markup(
     "<h2>That is the whole idea</h2><p>Heat and wind set the air's class, and the class sets where smoke goes. "
     "To go on, look up your own town under <b>Station</b>, or build a chimney under <b>Plume</b>.</p>"
@@ -56,7 +76,7 @@ _ENDING = Markup(
 
 
 class Tour(w.HBox):
-    """A band above the page. It shows on the first page's views, and on Smith's diagram if Next has led there.
+    """A band above the page. It shows on the first page's views, and on the other steps' if Next has led there.
 
     Once it has been followed to its end, it stays away.
     """
@@ -75,12 +95,15 @@ class Tour(w.HBox):
     def follow(self, page: str, view: str) -> None:
         """Ask the question of the view on show, if it has one."""
         places = [(step.page, step.settings["view"]) for step in STEPS]
-        on_the_way = (page, view) in (places if self._leading else places[:-1])
+        on_the_way = (page, view) in places and (self._leading or page == STEPS[0].page)
         show(self, on_the_way and not self._finished)
         if on_the_way and not self._finished:
             self._number = places.index((page, view))
             step = STEPS[self._number]
-            self._words.value = _WORDS.format(self._number + 1, len(STEPS), step.question, step.to_try)
+            words = _WORDS.format(self._number + 1, len(STEPS), step.question, step.to_try)
+            if step.new_words:
+                words += _NEW_WORDS.format(step.new_words)
+            self._words.value = words
             self.next.description = "Next"
             show(self.back, self._number > 0)
 

@@ -274,6 +274,7 @@ class Page:
         changed = {key for key, value in state.items() if self._last.get(key) != value}
         markers_alone = {track.key for grip in reading.grips if grip.alone for track in grip.tracks}
         same = bool(changed) and changed <= markers_alone and self._drawn == (inches, pixels)
+        same = same and not self.kept  # the ghost's name may take another line, which moves the read-outs
         self._drawn, self._last = (inches, pixels), state
         plays = view.plays if self._chosen is None or view.plays in self._chosen else ""
         self.picture.show(png, reading, self.specs, view.key, plays, same_values=same)
@@ -307,7 +308,18 @@ class Page:
             self._chart = view.build(state, inches)
             self._built_for = wanted
         self._reading = view.redraw(self._chart, state, self.kept)
+        self._name_ghost(self._chart)
         return self._chart
+
+    def _name_ghost(self, chart: Chart) -> None:
+        """Say in the figure itself what its ghost is, since the back of a room sees nothing else."""
+        name = ""
+        if self.kept:
+            state = self.state
+            applying = [control.key for control in self.controls if control.applies(self.kept)]
+            differing = {key: self.kept[key] for key in applying if self.kept[key] != state[key]}
+            name = f"Before ({chart.ghost}): {self.describe(differing, ' ') or 'the same as now'}"
+        cast(PageSheet, chart.sheet).write_footer(name)
 
     def _arrange_controls(self) -> None:
         state = self.state
@@ -377,6 +389,7 @@ class Page:
         with styled():
             chart = self.view.build(self.state)
             self.view.redraw(chart, self.state, self.kept)
+            self._name_ghost(chart)
             return chart.export(kind, self.caption() if self.with_caption.value else "")
 
     def snapshot(self) -> Picture:

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
 from PIL import Image
 
@@ -38,6 +39,8 @@ class PageSheet(Sheet):
         self._background: Any = None  # the pixels of the still parts
         self._middle: Any = None  # and of those with the parts that seldom move
         self._arranged, self._pixels = False, 0
+        self._footer: Text | None = None
+        self._footer_height = 0.0  # the inches by which the figure has grown for it
 
     def open(self, tall: float, fit_titles: Callable[[], None]) -> Figure:
         self.figure = Figure((self._width, tall if self._width < NARROW else HEIGHT), facecolor="white")
@@ -74,11 +77,51 @@ class PageSheet(Sheet):
 
     def clear(self) -> None:
         self._moving = []
+        self._footer = None
+        self._make_room_at_foot(0)
         self.outdate(layout=True)
+
+    def write_footer(self, text: str) -> None:
+        """Write under the panels, or with "" take that away. The figure grows, so the panels stay where they are."""
+        self.arrange()
+        lines = textwrap.wrap(text, int(11.5 * self._width), max_lines=3, placeholder=" …")
+        if lines and self._footer is None:
+            inches = self.figure.dpi_scale_trans
+            self._footer = self.figure.text(0.1, 0.06, "", size=11.5, color=MUTED, va="bottom", transform=inches)
+            self.moves(self._footer)
+        if self._footer:
+            self._footer.set_text("\n".join(lines))
+        self._make_room_at_foot(0.2 * len(lines) + 0.05 if lines else 0)
+
+    def _make_room_at_foot(self, inches: float) -> None:
+        growth = inches - self._footer_height
+        if not growth:
+            return
+        old_height = self.figure.get_figheight()
+        new_height = round(old_height + growth, 6)
+        for ax in self.figure.axes:
+            left, bottom, width, height = ax.get_position(original=True).bounds
+            in_layout = ax.get_in_layout()
+            ax.set_position(
+                (left, (bottom * old_height + growth) / new_height, width, height * old_height / new_height)
+            )
+            ax.set_in_layout(in_layout)  # which setting a position turns off
+        self.figure.set_figheight(new_height)
+        self._footer_height = inches
+        self._anchor_legends()
+        self.outdate()
+
+    def _anchor_legends(self) -> None:
+        """Keep the legends with the panels, out of the footer and the caption."""
+        foot = self._footer_height / self.figure.get_figheight()
+        for legend in self.figure.legends:
+            legend.set_bbox_to_anchor((0, foot, 1, 1 - foot), self.figure.transFigure)
 
     def arrange(self) -> None:
         if self._arranged:
             return
+        footer_height = self._footer_height
+        self._make_room_at_foot(0)
         panels = {ax: cell for ax in self.figure.axes if (cell := ax.get_subplotspec())}
         dpi = self.figure.dpi
         # From the same start and at the same resolution, so that one state always gives one picture.
@@ -91,6 +134,7 @@ class PageSheet(Sheet):
                 ConstrainedLayoutEngine(w_pad=0.06, h_pad=0.05).execute(self.figure)
             self._arranged = True
         self.figure.set_dpi(dpi)
+        self._make_room_at_foot(footer_height)
 
     def release(self) -> None:
         """Free the pixel buffers, as the page goes out of sight."""
@@ -118,8 +162,7 @@ class PageSheet(Sheet):
         width, height = self.figure.get_size_inches()
         lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, int(13 * width))]
         text = self.figure.text(0.01, -0.015, "\n".join(lines), va="top", size=10, color=MUTED)
-        for legend in self.figure.legends:  # or it would follow the edge of the larger sheet, into the caption
-            legend.set_bbox_to_anchor((0, 0, 1, 1), self.figure.transFigure)
+        self._anchor_legends()
         out, box = io.BytesIO(), Bbox.from_extents(0, -0.18 * len(lines) - 0.15 if lines else 0, width, height)
         try:
             with self.all_still():

@@ -5,6 +5,7 @@ import { followHistory, keepPlace, linkAddress, linkQuery } from "./address.js";
 import { Connection } from "./connection.js";
 import { listen, make, observe, onAbort, Timer } from "./dom.js";
 import { equipPresent } from "./present.js";
+import { keepUnitsWithNumbers } from "./typography.js";
 
 const RESIZING_MS = 100;
 
@@ -92,6 +93,7 @@ function equipPage(model, page, signal) {
   const ruler = new Ruler(model, signal);
   const refresh = () => {
     markEmpty(page);
+    keepUnitsWithNumbers(page);
     describe(page);
     revealWhatIsNew(page);
     ruler.watch(page.querySelector("img.sv-picture"));

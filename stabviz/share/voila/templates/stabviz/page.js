@@ -54,13 +54,6 @@ function whenVoilaStarts(action) {
   });
 }
 
-// The kernel has drawn the opening view before it hears of a link. style.css hides that until the link is followed.
-function markShareLink() {
-  const namesAPage = /[?&;]page=/.test(location.search);
-  document.documentElement.classList.toggle("sv-has-link", namesAPage);
-}
-
-markShareLink();
 freeKernelWithTheTab();
 addEventListener("beforeunload", askBeforeLeaving, true);
 whenVoilaStarts((app) => app.widgetManager && waitLongerForWidgets(app.widgetManager));
