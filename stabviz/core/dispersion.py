@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import bands, classes, energy, gaussian, lid, plume, sigmas, smith, surface
+from stabviz.core import bands, classes, convection, energy, gaussian, lid, plume, sigmas, smith, surface
 from stabviz.core._labels import labelled
 from stabviz.core.arrays import Floats, Values, floats, within
 
@@ -55,6 +55,16 @@ class Air(NamedTuple):
             return self.fixed_lid
         heat = np.clip(self.heat_flux, 0, REAL_HEAT_FLUXES[1]) * HEATING_TIME
         return np.maximum(lid.from_wind(self.friction_velocity), lid.from_heating(heat))
+
+    @property
+    def convective_velocity(self) -> Values:
+        """w* [m/s], the speed of the thermals. It is zero unless the ground heats the air."""
+        return convection.velocity(self.friction_velocity, self.obukhov_length, self.mixing_height)
+
+    @property
+    def convective_share(self) -> Values:
+        """How far thermals have taken over from the wind: from 0 in neutral air to 1 once −L is less than the lid."""
+        return np.clip(-self.mixing_height / self.obukhov_length, 0, 1)
 
     @property
     def stability_class(self) -> Values:

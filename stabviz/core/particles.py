@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import smith
+from stabviz.core import convection, smith
 from stabviz.core.arrays import Floats, floats
 from stabviz.core.dispersion import Air
-from stabviz.core.surface import KARMAN
 
 FLOOR, STABLE_TOP = 2.0, 0.95
 """Particles bounce at 2 m, and in stable air at this share of the lid, where the turbulence ends."""
@@ -38,14 +37,9 @@ def sigma_w(height: ArrayLike, friction_velocity: float, obukhov_length: float, 
     Ryall and Maryon's form for unstable air, as given in FLEXPART. With no heating, only the wind's part is left.
     """
     s = floats(height) / lid
-    by_heating = 1.2 * _convective_velocity(friction_velocity, obukhov_length, lid) ** 2 * (1 - 0.9 * s) * s ** (2 / 3)
+    by_heating = 1.2 * convection.velocity(friction_velocity, obukhov_length, lid) ** 2 * (1 - 0.9 * s) * s ** (2 / 3)
     by_wind = (1.8 - 1.4 * s) * friction_velocity**2
     return np.sqrt(by_heating + by_wind)
-
-
-def _convective_velocity(friction_velocity: float, obukhov_length: float, lid: float) -> float:
-    """Give w* [m/s], which is zero unless the ground heats the air."""
-    return friction_velocity * max(-lid / (KARMAN * obukhov_length), 0) ** (1 / 3)
 
 
 def turbulence(
@@ -63,7 +57,7 @@ def turbulence(
     if length > 0:
         sigma = 1.3 * velocity * (1 - s)
         return Turbulence(sigma, np.full(z.shape, -1.3 * velocity / lid), 0.1 * lid / sigma * s**0.8)
-    convective, sigma = _convective_velocity(velocity, length, lid) ** 2, sigma_w(z, velocity, length, lid)
+    convective, sigma = convection.velocity(velocity, length, lid) ** 2, sigma_w(z, velocity, length, lid)
     gradient = (convective * (0.8 * s ** (-1 / 3) - 1.8 * s ** (2 / 3)) - 1.4 * velocity**2) / (2 * lid * sigma)
     near_ground = np.where(z < -length, 0.1 * z / (0.55 - 0.38 * np.minimum(z / -length, 1)), 0.59 * z)
     return Turbulence(sigma, gradient, np.where(s < 0.1, near_ground, 0.15 * lid * (1 - np.exp(-5 * s))) / sigma)

@@ -135,12 +135,16 @@ def _stations(kept: Floats, growth: float) -> Floats:
 def wind_speed(
     height: ArrayLike, friction_velocity: ArrayLike, obukhov_length: ArrayLike, roughness: ArrayLike
 ) -> Values:
-    """Give the similarity wind [m/s]. Its stable term stops growing above L (or 10 m), where it no longer holds."""
+    """Give the similarity wind [m/s].
+
+    In stable air φm stops growing above L (or 10 m), where the linear law no longer holds, and keeps that value.
+    """
     z = np.maximum(floats(height), floats(roughness))
     length = floats(obukhov_length)
     held = np.where(length > 0, np.minimum(z, np.maximum(length, surface.WIND_HEIGHT)), z)
     below = surface.wind_profile(held, friction_velocity, obukhov_length, roughness)
-    return below + floats(friction_velocity) / surface.KARMAN * np.log(z / held)
+    shear = floats(friction_velocity) / surface.KARMAN * surface.phi_m(held / length)
+    return below + shear * np.log(z / held)
 
 
 @labelled

@@ -150,7 +150,7 @@ class WholeDay(Chart):
         self.title(ax, "Smoke (simulated)")
         ax.set_ylabel("Height (m)")
 
-        self.title(self.house, "At the house (computed)")
+        self.title(self.house, "At the house (10-minute means)")
         self.house.set(xlim=(0, 24), xticks=range(0, 25, 6), ylabel="µg/m³")
         self._amounts = Ticks(self, self.house, "left", letters=5)
         self._peak = self.labels(self.house, 10.5, align="left", color=_HOUSE_COLOUR, offset=(12, 0))

@@ -57,6 +57,13 @@ def signed(text: str) -> str:
     return text.replace("-", "−").replace("inf", "∞")
 
 
+def rough_height(metres: float) -> str:
+    """Write a lid's height no more finely than any formula knows it: to 5 m from 20 m up, and to two figures."""
+    if 20 <= metres < 100:
+        metres = 5 * round(metres / 5)
+    return f"{float(f'{metres:.2g}'):,.0f} m"
+
+
 def plain_ticks(axis: Any, ticks: Any) -> None:
     """Label an axis at `ticks` with ordinary numbers, without minor ticks (which are slow to draw)."""
     axis.set_ticks(ticks, [signed(f"{tick:,g}") for tick in ticks])

@@ -54,24 +54,47 @@ ARCS = (
 
 KINCAID_CITATION = "the Kincaid experiment (EPRI, 1980 and 1981), from the Model Validation Kit"
 KINCAID_ARCS = (
-    Arc("Kincaid", 1000, 7, 2.8e-08, 7.6e-08, 1.1e-07, 2.55, 3),
-    Arc("Kincaid", 2000, 28, 2e-08, 4.4e-08, 9.4e-08, 2.89, 7),
-    Arc("Kincaid", 3000, 40, 2.9e-08, 5.9e-08, 1.4e-07, 1.95, 20),
-    Arc("Kincaid", 5000, 36, 2.4e-08, 5.4e-08, 1.3e-07, 1.64, 19),
-    Arc("Kincaid", 7000, 49, 2.6e-08, 5.6e-08, 1.2e-07, 1.41, 32),
-    Arc("Kincaid", 10000, 46, 1.1e-08, 5.3e-08, 1.1e-07, 1.03, 31),
-    Arc("Kincaid", 15000, 28, 1.8e-08, 3.3e-08, 5.2e-08, 1.38, 24),
-    Arc("Kincaid", 20000, 31, 1.1e-08, 3e-08, 4.9e-08, 1.10, 21),
-    Arc("Kincaid", 30000, 13, 9.4e-09, 2.5e-08, 3.5e-08, 0.77, 8),
+    Arc("Kincaid", 1000, 7, 2.8e-08, 7.6e-08, 1.1e-07, 1.59, 4),
+    Arc("Kincaid", 2000, 28, 2e-08, 4.4e-08, 9.4e-08, 2.07, 9),
+    Arc("Kincaid", 3000, 40, 2.9e-08, 5.9e-08, 1.4e-07, 1.42, 27),
+    Arc("Kincaid", 5000, 36, 2.4e-08, 5.4e-08, 1.3e-07, 0.98, 21),
+    Arc("Kincaid", 7000, 49, 2.6e-08, 5.6e-08, 1.2e-07, 0.89, 34),
+    Arc("Kincaid", 10000, 46, 1.1e-08, 5.3e-08, 1.1e-07, 0.69, 27),
+    Arc("Kincaid", 15000, 28, 1.8e-08, 3.3e-08, 5.2e-08, 0.85, 20),
+    Arc("Kincaid", 20000, 31, 1.1e-08, 3e-08, 4.9e-08, 0.73, 22),
+    Arc("Kincaid", 30000, 13, 9.4e-09, 2.5e-08, 3.5e-08, 0.49, 5),
     Arc("Kincaid", 40000, 1, 1.2e-08, 1.2e-08, 1.2e-08, 1.35, 1),
-    Arc("Kincaid", 50000, 20, 9.2e-09, 1.2e-08, 2.9e-08, 0.30, 9),
+    Arc("Kincaid", 50000, 20, 9.2e-09, 1.2e-08, 2.9e-08, 0.09, 5),
 )
 """Hot smoke from a 187 m stack in Illinois, by day, under the measured lid. These are the greatest C/Q on each arc
 [s/m³], and not Cy/Q."""
-KINCAID_RATIO, KINCAID_CORRELATION = 1.4, 0.24
+KINCAID_RATIO, KINCAID_CORRELATION = 0.9, 0.20
 """Over all of Kincaid's values: the median of computed over measured, and the correlation between them."""
+KINCAID_BIAS = -0.01
+"""Twice the difference of the measured and the computed means, over their sum."""
+KINCAID_ZEROS = 28
+"""The arcs on which the solver gives nothing, since its plume is above the lid. 9 of the 20 highest are there."""
 KINCAID_CAVEAT = (
-    f"At Kincaid the solver reads about {KINCAID_RATIO} times high, and follows the changes from hour to hour only "
-    f"weakly (r = {KINCAID_CORRELATION}). The rule for a plume that meets the lid was chosen from three on these same "
-    "data, so the score flatters it."
+    "At Kincaid the solver has the right size on average, but no skill from hour to hour "
+    f"(r = {KINCAID_CORRELATION:.2f}): one constant guess scores better. It gives zero on {KINCAID_ZEROS} arcs, "
+    "among them 9 of the 20 highest. Its rules for the lid and the width were chosen on these same data."
 )
+
+
+class Baseline(NamedTuple):
+    """How many of an experiment's values a guess gets within a factor of two. It sees the data, but no weather."""
+
+    one_median: int
+    """Always guessing the median of all the values."""
+    arc_medians: int
+    """Guessing the median of the values at the same distance."""
+
+
+BASELINES = {
+    "Prairie Grass": Baseline(54, 109),
+    "Sagebrush, day": Baseline(44, 109),
+    "Sagebrush, calm day": Baseline(23, 45),
+    "Sagebrush, calm night": Baseline(49, 50),
+    "Kincaid": Baseline(196, 217),
+}
+"""By the start of the name of an arc's series."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stabviz.core import dispersion, gaussian, plume, rise, sigmas, surface
+from stabviz.core import convection, dispersion, gaussian, plume, rise, sigmas, surface
 from stabviz.core.arrays import Floats
 from stabviz.core.dispersion import Air
 from stabviz.core.rise import Stack
@@ -40,7 +40,7 @@ class Release(NamedTuple):
     emission
         In g/s.
     curves
-        A key of `core.sigmas.CURVES`, for the Gaussian plume and for both plumes' width.
+        A key of `core.sigmas.CURVES`, for the Gaussian plume and for both plumes' width, unless thermals widen it.
     """
 
     air: Air
@@ -96,11 +96,27 @@ class Release(NamedTuple):
         whole = self.air.gaussian(self.curves, distance, self.height, height, self.rise_so_far(distance))
         return self._strength * whole
 
-    def on_axis(self, crosswind: Floats, distance: Floats = X, offset: Floats | float = 0.0) -> Floats:
-        """Turn Cy/Q [s/m²] into µg/m³, on the plume's axis or at an `offset` [m] across the wind."""
+    def on_axis(
+        self, crosswind: Floats, distance: Floats = X, offset: Floats | float = 0.0, model: str = "solver"
+    ) -> Floats:
+        """Turn Cy/Q [s/m²] into µg/m³, on the plume's axis or at an `offset` [m] across the wind.
+
+        The "gaussian" `model` keeps the published width. By day the solver's is no less than thermals make it.
+        """
+        width = sigmas.sigma_y(self.curves, self.air.p, distance)
+        if model == "solver":
+            width = self._widened_by_thermals(width, distance)
         by_rise = self.rise_so_far(distance) / dispersion.RISE_OVER_SPREAD
-        width = np.hypot(sigmas.sigma_y(self.curves, self.air.p, distance), by_rise)
-        return 1e6 * self.emission * gaussian.concentration(crosswind, width, offset)
+        return 1e6 * self.emission * gaussian.concentration(crosswind, np.hypot(width, by_rise), offset)
+
+    def _widened_by_thermals(self, width: Floats, distance: Floats) -> Floats:
+        air = self.air
+        if self.above_lid or not air.convective_share > 0:
+            return width
+        wind = _wind(air, max(self.height, surface.WIND_HEIGHT))
+        by_thermals = convection.sigma_y(distance, air.convective_velocity, wind, air.mixing_height, self.stack.height)
+        # It is faded in, so that the first heating of the day makes no jump.
+        return width + air.convective_share * np.maximum(by_thermals - width, 0)
 
     def at_ground(self) -> tuple[Floats, Floats]:
         """Give µg/m³ at the ground under the axis, at `X`: by the solver, and by the Gaussian plume."""
@@ -177,13 +193,13 @@ def _levelling(air: Air, stack: Stack) -> _Levelling:
     if not air.obukhov_length < 0:
         return freely
     # The rule is for convection. So that it starts with no jump, it is faded in until −L is less than the lid.
-    convection = min(-lid / air.obukhov_length, 1.0)
+    weight = float(air.convective_share)
     share = float(rise.share_through_lid(stack.buoyancy_flux, wind, lid - start))
-    through_lid = freely.through_lid + convection * (share - freely.through_lid)
+    through_lid = freely.through_lid + weight * (share - freely.through_lid)
     if through_lid == 1:
         return _Levelling(max(start + risen, lid), max(risen, lid - start), 1.0)
     held = risen if share == 1 else min(risen, float(rise.rise_under_lid(share, lid - start)))
-    risen = held if freely.through_lid else risen + convection * (held - risen)
+    risen = held if freely.through_lid else risen + weight * (held - risen)
     return _Levelling(start + risen, risen, through_lid)
 
 
@@ -206,7 +222,8 @@ def _interpolated(solution: plume.Plume, distance: Floats, z: Floats) -> Floats:
 
 @lru_cache(maxsize=2)
 def _at_ground(release: Release) -> tuple[Floats, Floats]:
-    return release.on_axis(release.solution().at(RECEPTOR)), release.on_axis(release.gaussian(X, RECEPTOR))
+    solver = release.on_axis(release.solution().at(RECEPTOR))
+    return solver, release.on_axis(release.gaussian(X, RECEPTOR), model="gaussian")
 
 
 @lru_cache(maxsize=8)
@@ -308,6 +325,28 @@ def roughness_shift(air: Air, other_roughness: float) -> pd.DataFrame:
     """
     names = "mean_height", "mean_height_other", "shifted_distance"
     return _by_distance(SHIFT_DISTANCES, dict(zip(names, shifted_heights(air, other_roughness), strict=True)))
+
+
+class FieldScore(NamedTuple):
+    """The number of measured `values`, and the share within a factor of two by the solver and by two guesses."""
+
+    values: int
+    solver: float
+    one_median: float
+    arc_medians: float
+
+
+def field_scores() -> dict[str, FieldScore]:
+    """Give each tracer experiment's recorded score beside its baselines. See `published.tracers`."""
+    scores = {}
+    for experiment, baseline in tracers.BASELINES.items():
+        arcs = [arc for arc in (*tracers.ARCS, *tracers.KINCAID_ARCS) if arc.series.startswith(experiment)]
+        values = sum(arc.samples for arc in arcs)
+        solver = sum(arc.within_two for arc in arcs)
+        scores[experiment] = FieldScore(
+            values, solver / values, baseline.one_median / values, baseline.arc_medians / values
+        )
+    return scores
 
 
 def field_results() -> pd.DataFrame:

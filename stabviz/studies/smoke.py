@@ -32,6 +32,7 @@ INVERSIONS = {"below": ((0, 85),), "above": ((120, 220),), "both": ((0, 55), (16
 MORNING_SOUNDING = (0, 200, 4000), (0, 4, 23)
 """Heights [m] and θ [K] at dawn: 0.02 K/m through the night's inversion, and 0.005 K/m above it."""
 
+_STEP_SECONDS = 900  # between two of the HOURS
 _WARMING = 0.025  # K/m in an inversion
 _MORNING_SUN = 350.0  # W/m²
 _THIN = 20.0  # m: smoke that has spread less than this by the house is a sheet
@@ -57,28 +58,38 @@ class Scene(NamedTuple):
     """A key of `SOURCES`."""
     insolation: float = 0.0
     """The sunshine on the ground [W/m²]."""
+    night: Air | None = None
+    """The night's air, for as long as the smoke lies in it at dawn, and at the moment of fumigation."""
+
+    @property
+    def _air_of_smoke(self) -> Air:
+        if self.night and self.shape != "fumigation":
+            return self.night
+        return self.air
 
     @property
     def release(self) -> Release:
         """The same source in the same air, as the Plume page and its figures take it."""
-        return _release(self.air, self.source)
+        return _release(self._air_of_smoke, self.source)
 
     @property
     def duration(self) -> float:
         """The time [s] that the smoke takes to cross the scene."""
-        return _duration(self.air, self.source)
+        return _duration(self._air_of_smoke, self.source)
 
     def trajectories(self, count: int = 1300) -> tuple[Floats, Floats]:
         """Give the particles' distances and heights [m] at even ages up to `duration`, with eddies in common."""
         shared, eddy_size = (0.98, 0.03) if self.shape == "looping" else (0.25, 0.003)
         start, steps = np.full(count, SOURCES[self.source]), _STEPS_A_FRAME * (_KEYFRAMES - 1)
-        step = _step(self.air, self.source)
+        step = _step(self._air_of_smoke, self.source)
         x, z = particles.trajectories(self.layer, start, steps, step, shared=shared, eddy_size=eddy_size)
         return x[::_STEPS_A_FRAME], z[::_STEPS_A_FRAME]
 
     def at_house(self) -> float:
-        """Give the mean concentration at the house [µg/m³]: the solver's, or Turner's at the moment of fumigation."""
-        return _fumigated(self.air) if self.shape == "fumigation" else _solved(self.air, self.source)
+        """Give the ten-minute mean at the house [µg/m³]: the solver's, or Turner's at the moment of fumigation."""
+        if self.shape == "fumigation":
+            return _fumigated(self.air, self.night)
+        return _solved(self._air_of_smoke, self.source)
 
 
 def _release(air: Air, source: str) -> Release:
@@ -90,9 +101,11 @@ def _solved(air: Air, source: str) -> float:
     return _release(air, source).amount_at(HOUSE)
 
 
-def _fumigated(air: Air) -> float:
-    """Give µg/m³ at the house as the lid takes in the chimney's plume, still as narrow as the night left it."""
-    width, depth = sigmas.sigma_y("smith", "F", HOUSE), sigmas.sigma_z("smith", "F", HOUSE, air.roughness)
+def _fumigated(air: Air, night: Air | None) -> float:
+    """Give µg/m³ at the house as the heating takes in the chimney's plume, still as narrow as the night left it."""
+    letter = "E" if night and night.stability_class <= "E" else "F"
+    width = sigmas.sigma_y("smith", letter, HOUSE)
+    depth = sigmas.sigma_z("smith", letter, HOUSE, air.roughness)
     return float(1e6 * EMISSION * gaussian.fumigation(width, depth, air.wind(CHIMNEY), CHIMNEY))
 
 
@@ -168,8 +181,9 @@ def _evening(wind_speed: float, inversion: str, source: str) -> Scene:
 
 
 def _fumigation(air: Air) -> tuple[str, particles.Layer]:
-    """Stir the air evenly from the ground to the lid, as Turner's formula takes it to be."""
-    depth, crossing = float(air.mixing_height), HOUSE / float(air.wind(CHIMNEY))
+    """Stir the air evenly from the ground to just above the sheet of smoke, as Turner's formula takes it to be."""
+    depth = min(float(air.mixing_height), CHIMNEY + _THIN)
+    crossing = HOUSE / float(air.wind(CHIMNEY))
     return "fumigation", particles.even_layer(air.wind, particles.FLOOR, depth, 2 * depth / crossing, crossing / 5)
 
 
@@ -247,17 +261,23 @@ class Day(NamedTuple):
         return _house(self).copy()
 
     def fumigation_hour(self) -> float | None:
-        """Give the hour at which the morning's lid reaches smoke that has lain above it, if it ever does."""
-        depth, height = _course(self)["lid"], SOURCES[self.source]
-        passing = np.flatnonzero((depth[:-1] <= height) & (depth[1:] > height))
-        return float(HOURS[passing[0] + 1]) if passing.size else None
+        """Give the hour at which the morning's heating reaches a sheet of smoke that the night has left, if it does."""
+        return _fumigation_hour(self)
 
     def scene(self, hour: float) -> Scene:
         """Set the air around the source at an hour. Aloft it stays stirred for three hours after the heating ends."""
         now, flux = int(np.abs(HOURS - hour).argmin()), _course(self)["heat_flux"]
         evening = hour > 12 and (flux[max(now - 12, 0) : now] > 0).any()
         scene = _scene(_airs(self)[now], self.source, bool(evening), HOURS[now] == self.fumigation_hour())
-        return scene._replace(insolation=float(_course(self)["insolation"][now]))
+        night = _lingering_night(self, HOURS[now])
+        if night and scene.shape != "fumigation":
+            sheet = _scene(night, self.source)
+            scene = scene._replace(shape=sheet.shape, layer=sheet.layer)
+        return scene._replace(insolation=float(_course(self)["insolation"][now]), night=night)
+
+    def worst_hour(self) -> float:
+        """Give the greatest mean at the house [µg/m³] over any four of the `HOURS` in a row."""
+        return float(np.convolve(_house(self), np.full(4, 1 / 4), "valid").max())
 
 
 def _air_through(day: Day) -> tuple[Floats, Floats, Air]:
@@ -267,6 +287,23 @@ def _air_through(day: Day) -> tuple[Floats, Floats, Air]:
     return altitude, sunshine, dispersion.air_from_weather(day.wind_speed, sunshine, day.cloud, latitude=day.latitude)
 
 
+def _heated_depth(heat_flux: Floats) -> Floats:
+    """Give the depth [m] to which the day's heating so far has eaten into `MORNING_SOUNDING`."""
+    heat = np.cumsum(np.maximum(heat_flux, 0)) * _STEP_SECONDS
+    return lid.from_sounding(heat, *MORNING_SOUNDING)
+
+
+@lru_cache(maxsize=4)
+def _fumigation_hour(day: Day) -> float | None:
+    height = SOURCES[day.source]
+    midnight = _airs(day)[0]
+    lay_in_a_sheet = height >= midnight.mixing_height or _shape(midnight, day.source) == "fanning"
+    reached = np.flatnonzero(_heated_depth(_course(day)["heat_flux"]) > height)
+    if height == 0 or not lay_in_a_sheet or reached.size == 0 or reached[0] == 0:
+        return None
+    return float(HOURS[reached[0]])
+
+
 @lru_cache(maxsize=4)
 def _course(day: Day) -> dict[str, np.ndarray]:
     _check_source(day.source)
@@ -274,8 +311,7 @@ def _course(day: Day) -> dict[str, np.ndarray]:
         raise ValueError(f"A day needs some wind, cloud from 0 to 1 and a latitude within ±90°, not {day}.")
     altitude, sunshine, air = _air_through(day)
     flux, by_wind = air.heat_flux, lid.from_wind(air.friction_velocity)
-    by_heating = lid.from_sounding(np.cumsum(np.maximum(flux, 0)) * 900, *MORNING_SOUNDING)
-    deepest_yet = np.maximum(by_heating, by_wind[0])
+    deepest_yet = np.maximum(_heated_depth(flux), by_wind[0])
     depth = np.where(flux > 0, deepest_yet, np.minimum(by_wind, deepest_yet))
     return {"solar_altitude": altitude, "insolation": sunshine, "heat_flux": flux, "p": air.p, "lid": depth}
 
@@ -290,9 +326,22 @@ def _airs(day: Day) -> list[Air]:
 
 @lru_cache(maxsize=4)
 def _house(day: Day) -> Floats:
+    amounts = []
+    for hour, air in zip(HOURS, _airs(day), strict=True):
+        night = _lingering_night(day, hour)
+        if hour == day.fumigation_hour():
+            amounts.append(_fumigated(air, night))
+        else:
+            amounts.append(_solved(night or air, day.source))
+    return np.array(amounts)
+
+
+def _lingering_night(day: Day, hour: float) -> Air | None:
+    """Give the night's air until the fumigation. Dawn warms the air from below, and leaves it as it was aloft."""
     moment = day.fumigation_hour()
-    hours = zip(HOURS, _airs(day), strict=True)
-    return np.array([_fumigated(air) if hour == moment else _solved(air, day.source) for hour, air in hours])
+    if moment is None or hour > moment:
+        return None
+    return _airs(day)[0]
 
 
 def whole_day(day: Day | None = None) -> pd.DataFrame:

@@ -10,7 +10,13 @@ AIRS = {"unstable": (0.3, -10, 1000), "neutral": (0.4, np.inf, 800), "stable": (
 
 def layer(name):
     velocity, length, depth = AIRS[name]
-    return particles.boundary_layer(lambda z: plume.wind_speed(z, velocity, length, 0.1), velocity, length, depth)
+
+    def wind(z):
+        """The wind with which the expected values were worked out: in stable air, a neutral shear above L."""
+        below = np.minimum(z, length) if length > 0 else z
+        return plume.wind_speed(below, velocity, length, 0.1) + velocity / 0.4 * np.log(z / below)
+
+    return particles.boundary_layer(wind, velocity, length, depth)
 
 
 @pytest.mark.parametrize(

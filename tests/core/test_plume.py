@@ -95,8 +95,10 @@ def test_the_diffusivity_by_hand():
 
 def test_the_wind_is_logarithmic_above_the_stable_layer():
     assert plume.wind_speed([0.05, 10, 100], 0.4, np.inf, 0.1) == pytest.approx([0, np.log(100), np.log(1000)])
-    assert plume.wind_speed([20, 40], 0.4, 20, 0.1) == pytest.approx(np.log([200, 400]) + 5 * 19.9 / 20)
-    assert plume.wind_speed(40, 0.4, 5, 0.1) == pytest.approx(np.log(400) + 9.9)
+    at_l = np.log(200) + 5 * 19.9 / 20  # and φm = 6 from there up
+    assert plume.wind_speed([20, 40], 0.4, 20, 0.1) == pytest.approx([at_l, at_l + 6 * np.log(2)])
+    at_10_m = np.log(100) + 9.9  # and φm = 11
+    assert plume.wind_speed(40, 0.4, 5, 0.1) == pytest.approx(at_10_m + 11 * np.log(4))
     assert plume.wind_speed(40, 0.4, -40, 1e-4) == pytest.approx(np.log(4e5) - 1.1162, abs=1e-4)
 
 

@@ -158,3 +158,10 @@ def briggs_rural(letter, x):
         "F": 0.016 * x / (1 + 3e-4 * x),
     }
     return sideways, upward[letter]
+
+
+def baselines(samples):
+    """Count the `measured` values within a factor of two of their median, and of the median at their `distance`."""
+    measured = samples["measured"]
+    guesses = measured.median(), samples.groupby("distance")["measured"].transform("median")
+    return tuple(int((guess / measured).between(0.5, 2).sum()) for guess in guesses)

@@ -8,12 +8,13 @@ import pytest
 from scipy.optimize import brentq
 
 from stabviz import studies
-from stabviz.core import dispersion, particles, rise, sigmas, smith
+from stabviz.core import convection, dispersion, particles, rise, sigmas, smith
 from stabviz.core.rise import Stack
 from stabviz.pages import BasicsPage, PlumePage
 from stabviz.published import tracers
 from stabviz.studies.plumes import Release, X
 from stabviz.studies.smoke import HOURS, HOUSE, SOURCES, Day
+from tests.helpers import by_hand
 
 WEATHERS = {
     "A": [(2, 800)],
@@ -93,8 +94,43 @@ def test_fumigation_is_one_moment_by_turners_formula():
     assert table["house"].tolist() == [day.scene(hour).at_house() for hour in HOURS]
 
 
-@pytest.mark.parametrize("day", [Day(source="street"), Day(wind_speed=6)])
-def test_smoke_that_was_never_above_the_lid_is_not_fumigated(day):
+@pytest.mark.parametrize("wind", [1, 2, 2.4, 2.7, 3, 3.5, 4, 5])
+def test_a_fanning_night_lasts_until_its_fumigation_which_is_the_days_worst_moment(wind):
+    table = studies.whole_day(Day(wind))
+    (moment,) = table.index[table["shape"] == "fumigation"]
+    assert set(table.loc[: moment - 0.25, "shape"]) == {"fanning"}
+    assert table.loc[moment, "heat_flux"] > 0
+    assert table["house"].idxmax() == moment
+    assert Day(wind).worst_hour() == pytest.approx(table["house"].rolling(4).mean().max())
+
+
+@pytest.mark.parametrize("cloud", [0, 0.5, 1])
+@pytest.mark.parametrize("wind", [0.5, 1, 2, 3, 4, 6, 10])
+def test_stable_air_shears_more_than_neutral_air(wind, cloud):
+    heights = np.array([10, 20, 50, 100, 200])
+    neutral = np.log(heights / 0.1) / np.log(10 / 0.1)
+    night = dispersion.air_from_weather(wind, 0, cloud).wind(heights) / wind
+    assert (np.diff(night) > np.diff(neutral)).all()
+
+
+def test_aermods_convective_width_by_hand():
+    sigma_v = 0.35**0.5 * 2
+    slowed_by = (1 + 0.7 * sigma_v * 500 / (1.5 * 1000)) ** 0.3  # 78 × 0.46/70 is less than 0.7
+    assert convection.sigma_y(500, 2, 1.5, 1000, 70) == pytest.approx(sigma_v / 1.5 * 500 / slowed_by)
+    assert convection.sigma_y(100, 0, 2, 1000, 0) == pytest.approx(10 / (1 + 78 * 10 / 1000) ** 0.3)
+
+
+@pytest.mark.parametrize("wind", [0.5, 1, 2, 5])
+def test_in_calm_sunshine_thermals_widen_the_solvers_plume_and_not_the_textbooks(wind):
+    release = Release(dispersion.air_from_weather(wind, 800), Stack(70, 1.5, 10, 393.15))
+    solver, gaussian = release.at_ground()
+    assert solver.max() < 2.3 * gaussian.max()
+    width = np.hypot(sigmas.sigma_y("smith", release.air.p, X), release.rise_so_far(X) / 3.5)
+    assert gaussian == pytest.approx(1e7 * release.gaussian(X, 1.5) / (np.sqrt(2 * np.pi) * width))
+
+
+@pytest.mark.parametrize("day", [Day(source="street"), Day(wind_speed=8)])
+def test_smoke_that_never_lay_in_a_sheet_aloft_is_not_fumigated(day):
     assert "fumigation" not in set(studies.whole_day(day)["shape"])
 
 
@@ -121,7 +157,8 @@ def test_p_crosses_dusk_in_even_steps_and_a_station_keeps_the_published_rule(win
 def test_a_hot_plume_gets_partly_through_a_daytime_lid():
     release = Release(dispersion.air_from_weather(2, 150), HOT)
     assert (release.through_lid, release.height) == pytest.approx((0.375, 265.3), rel=1e-3)
-    assert release.at_ground()[0].max() == pytest.approx(9.55, abs=0.01)
+    at_published_width = release.on_axis(release.solution().at(1.5), model="gaussian")
+    assert at_published_width.max() == pytest.approx(9.55, abs=0.01)
     assert release.solution().flux == pytest.approx(1 - 0.375, rel=1e-3)
     z = np.arange(0.5, 800)
     carried = release.side_view(np.array([5000.0]), z)[:, 0] * release.air.wind(z)
@@ -254,6 +291,12 @@ def test_the_recorded_kincaid_results_are_what_the_solver_gives(real_data):
     assert (table["own_lid"] / table["measured"]).between(0.5, 2).mean() >= 0.55
     assert table["ratio"].median() == pytest.approx(tracers.KINCAID_RATIO, abs=0.05)
     assert table["computed"].corr(table["measured"]) == pytest.approx(tracers.KINCAID_CORRELATION, abs=0.005)
+    measured, computed = table["measured"], table["computed"]
+    bias = 2 * (measured.mean() - computed.mean()) / (measured.mean() + computed.mean())
+    assert abs(bias) < 0.2
+    assert bias == pytest.approx(tracers.KINCAID_BIAS, abs=0.005)
+    assert ((computed == 0).sum(), (computed[measured.nlargest(20).index] == 0).sum()) == (tracers.KINCAID_ZEROS, 9)
+    assert by_hand.baselines(table) == tracers.BASELINES["Kincaid"]
     assert table["distance"].nunique() == len(tracers.KINCAID_ARCS)
     for arc in tracers.KINCAID_ARCS:
         found = table[table["distance"] == arc.distance]

@@ -15,6 +15,7 @@ from stabviz.pages.frame.touch import Film, Grip, Probe, Switch, Track, class_wo
 from stabviz.pages.frame.view import Reading, View
 from stabviz.plots._drawing.landscape import SMOKE, Landscape, puff_radius
 from stabviz.plots.smoke import Chimney, WholeDay, chimney_smoke, sun_height, whole_day
+from stabviz.plots.style import rough_height
 from stabviz.published import health
 from stabviz.studies.smoke import CHIMNEY, EMISSION, HEIGHTS, HOURS, HOUSE, SOURCES, Day, Scene, chimney_scene
 
@@ -38,7 +39,7 @@ _SHAPES = {
     "chimney": {
         "looping": "the sun heats the ground, and rising and sinking air carries the smoke up and down in loops.",
         "coning": "small swirls of wind widen the smoke evenly, like a cone.",
-        "fanning": "the air at the chimney's height is hardly stirred, so the smoke passes overhead as a thin sheet.",
+        "fanning": "the stirring dies away with height, well short of the lid, so the smoke passes as a thin sheet.",
         "lofting": "still air below keeps the smoke off the ground, while it can spread upward.",
         "fumigation": "the stirred air has just reached the sheet of smoke that the night left, and mixes it all down.",
         "trapping": "the smoke is stirred between two inversions, and can get through neither.",
@@ -73,19 +74,50 @@ def _film(landscape: Landscape, scene: Scene) -> Film:
 
 
 def _at_house(amount: float) -> str:
-    return f"The house gets about {rounded(amount)} µg/m³." if amount >= 1 else "Next to nothing reaches the house."
+    if amount < 1:
+        return "Next to nothing reaches the house."
+    return f"The house gets about {rounded(amount)} µg/m³, as a 10-minute mean."
+
+
+def _why(scene: Scene) -> str:
+    """Explain the smoke's shape."""
+    if scene.shape == "fanning" and SOURCES[scene.source] >= scene.lid:
+        return "the smoke is above the lid, out of reach of the ground's stirring, so it passes as a thin sheet."
+    if scene.shape == "fanning" and scene.night and scene.insolation > 0:
+        return "the night's still air lingers at the chimney's height, so the smoke passes as a thin sheet."
+    return _SHAPES[scene.source][scene.shape]
 
 
 def _sentence(scene: Scene) -> Markup:
-    weather, why = Markup(), _SHAPES[scene.source][scene.shape]
-    above_lid = SOURCES[scene.source] >= scene.lid
-    if np.isfinite(scene.lid):
-        where = " under the lid" if above_lid else ""
-        weather = Markup(" (class {}{})").format(markup.badge(scene.air.stability_class), where)
-    if above_lid and scene.shape == "fanning":
-        why = "the smoke is above the lid, where nothing stirs it, so it passes overhead as a thin sheet."
-    return Markup("<b>{}{}:</b> {} <b>{}</b>").format(
-        scene.shape.capitalize(), weather, why, _at_house(scene.at_house())
+    name = scene.shape.capitalize()
+    letter = scene.air.stability_class
+    why = _why(scene)
+    # A class is for the air near the ground. Beside the shape's name, it would seem to be the cause.
+    is_apart = scene.shape == "lofting" or (scene.shape == "fanning" and letter <= "D")
+    if np.isfinite(scene.lid) and is_apart:
+        why = Markup("{} The air at the ground is class {}.").format(why, markup.badge(letter))
+    elif np.isfinite(scene.lid):
+        name = Markup("{} (class {})").format(name, markup.badge(letter))
+    return Markup("<b>{}:</b> {} <b>{}</b>").format(name, why, _at_house(scene.at_house()))
+
+
+def _on_the_lid(scene: Scene) -> list[str]:
+    """Square the lid with what the smoke does."""
+    if not np.isfinite(scene.lid):
+        return []
+    is_sheet_aloft = scene.shape == "fanning" and scene.source == "chimney"
+    return markup.applying(
+        (True, "The lid is as high as any stirring from the ground reaches, and its height is a rough estimate."),
+        (scene.air.heat_flux > 0, "By day, rising warm air stirs nearly all the way up to it."),
+        (
+            scene.air.heat_flux <= 0,
+            "With no heating, only the wind stirs. That fades with height, so smoke can lie flat under the lid.",
+        ),
+        (
+            is_sheet_aloft,
+            "Above it we allow a faint, patchy mixing, so a sheet there can be thicker than one just beneath. "
+            "Textbook plumes spread faster at night, and touch the ground kilometres away.",
+        ),
     )
 
 
@@ -106,8 +138,15 @@ def _how_it_is_made(scene: Scene) -> list[str]:
             scene.source == "street",
             "So that the two can be compared, the street emits as much as the chimney, at one point.",
         ),
-        (True, f"For scale, the EU's limit for sulphur dioxide over an hour is {health.SULPHUR_DIOXIDE:g} µg/m³."),
-        (np.isfinite(scene.lid), "The lid is the top of the air that is stirred from the ground."),
+        (
+            scene.source == "street" and scene.air.decoupled,
+            "So light a wind wanders from side to side, which the model ignores. A real house would get much less.",
+        ),
+        (
+            True,
+            f"For scale, the EU's limit for sulphur dioxide is {health.SULPHUR_DIOXIDE:g} µg/m³, as a mean over a "
+            "whole hour. That is lower than the hour's worst ten minutes, since the wind shifts.",
+        ),
         (
             scene.inversions and scene.inversions[0][0] < HEIGHTS[-1],
             "An inversion is a layer that is warmer at its top.",
@@ -134,13 +173,15 @@ def _draw_smoke(chart: Chimney, state: State, kept: State | None) -> Reading:
 
     high_sun = state["sun"] >= 500  # lower down, the hint would cover the house
     sun = Grip(landscape.sun, [up("sun", sun_height)], alone=False, hint="Drag the sun" if high_sun else "")
+    if not landscape.sun.get_visible():
+        sun = sun._replace(hollow=True)  # the moon shows through it
     profile = (
         "The blue line is how much warmer the air is than at the ground. Where it leans further left than the dashed "
         "line, the air is unstable; where it leans less, it is stable."
     )
     return Reading(
         _sentence(scene),
-        markup.notes([profile, " ".join(_how_it_is_made(scene))]) + _KEY,
+        markup.notes([profile, " ".join(_on_the_lid(scene)), " ".join(_how_it_is_made(scene))]) + _KEY,
         [sun] if state["inversion"] == "none" else [],
         probes,
         _film(landscape, scene),
@@ -155,16 +196,19 @@ def _story(day: Day) -> str:
     night_lid, highest_lid = course["lid"][-1], course["lid"].max()
     grows = highest_lid > 2 * night_lid
     said = markup.applying(
-        (True, f"At night the ground cools the air, and the wind stirs it up to {night_lid:,.0f} m."),
+        (True, f"At night the ground cools the air, and the wind stirs it up to about {rough_height(night_lid)}."),
         (
             grows,
-            f"By day the warm ground pushes that lid up to {highest_lid:,.0f} m. It collapses when the heating ends.",
+            f"By day the warm ground pushes that lid up to about {rough_height(highest_lid)}. "
+            "It collapses when the heating ends.",
         ),
         (not grows, "The day's heating adds little to that."),
         (
             moment is not None,
-            f"At {clock(moment or 0)} the rising lid reaches the night's smoke: the morning fumigation.",
+            f"At {clock(moment or 0)} the air that the ground has heated reaches the night's smoke: "
+            "the morning fumigation.",
         ),
+        (True, f"The worst hour's mean at the house is about {rounded(day.worst_hour())} µg/m³."),
         (
             day.cloud == 1 and course["p"].min() < smith.P_LIMITS[2],
             "Smith's scheme sees only heat and wind, so it finds unstable air under this overcast. Pasquill's table "
@@ -192,14 +236,14 @@ def _draw_day(chart: WholeDay, state: State, kept: State | None) -> Reading:
         timeline = (
             words(HOURS, clock),
             words(two_figures(house, 0.5), lambda amount: f": {rounded(amount)} µg/m³, "),
-            words(course["lid"], "lid at {:,.0f} m, "),
+            words(course["lid"], lambda height: f"lid near {rough_height(height)}, "),
             class_words(smith.class_number(course["p"])),
         )
         return [Probe(ax, HOURS, [0], timeline) for ax in (chart.house, chart.depth)]
 
     return Reading(
         Markup("<b>{}.</b> {}").format(clock(state["hour"]), _sentence(scene)),
-        markup.notes([_story(day), " ".join(_how_it_is_made(scene))]) + _KEY,
+        markup.notes([_story(day), " ".join(_on_the_lid(scene)), " ".join(_how_it_is_made(scene))]) + _KEY,
         [
             Grip(chart.markers[0], [Track("hour", lambda hours: hours, lambda _: house)]),
             Grip(chart.markers[1], [Track("hour", lambda hours: hours, lambda _: course["lid"])]),

@@ -120,7 +120,7 @@ class BasicsPage(Page):
         Task(
             "On this clear day the chimney's worst moment comes soon after sunrise. When is the street's?",
             {"view": "day", "hour": 5.75},
-            {"source": "street"},
+            {"source": "street", "hour": 2.0},
             _TIMES,
             _worst_time,
             "The street's fumes are under the lid all the time, so they are thickest while the air is least stirred.",

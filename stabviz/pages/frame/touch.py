@@ -53,6 +53,8 @@ class Grip(NamedTuple):
     """Whether it moves alone, leaving the values under it as they are. A press on its panel then fetches it."""
     hint: str = ""
     """A few words beside it, until it has been dragged."""
+    hollow: bool = False
+    """Whether it is a ring, round something that the picture shows."""
 
 
 class Switch(NamedTuple):
@@ -145,6 +147,8 @@ def encode_grip(grip: Grip, controls: Mapping[str, Control]) -> dict[str, Any]:
     found: dict[str, Any] = dict(zip("xy", _listed(shares(ax, *grip.marker.get_xydata()[0])), strict=True))  # type: ignore
     found |= {"box": _box(ax), "alone": grip.alone, "colour": to_hex(grip.marker.get_markerfacecolor()), "tracks": []}
     found["hint"] = grip.hint
+    if grip.hollow:
+        found["colour"] = "transparent"
     found["size"] = round(grip.marker.get_markersize() / 72 / ax.figure.get_figwidth(), 4)
     for track in grip.tracks:
         values, entry = floats(controls[track.key].values()), {"key": track.key, "lead": track.lead}

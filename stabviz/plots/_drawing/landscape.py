@@ -8,10 +8,10 @@ from matplotlib.colors import to_rgb
 
 from stabviz.core.arrays import Floats
 from stabviz.plots.chart import Chart, box, mark, trace
-from stabviz.plots.style import ACCENT, plain_ticks
+from stabviz.plots.style import ACCENT, plain_ticks, rough_height
 from stabviz.studies.smoke import CHIMNEY, HOUSE, REACH, SOURCES, TOP, Scene
 
-SMOKE, SUN, MOON = "#3d4148", "#ffd24d", "#f4f6ff"
+SMOKE, SUN, MOON = "#3d4148", "#ffd24d", "#fffbe0"
 GROUND, UPWIND = -0.05 * TOP, -0.09 * REACH
 """The picture's lower and left edges [m]."""
 
@@ -54,6 +54,15 @@ def puff_radius(z: Floats) -> Floats:
     return np.minimum(4.5 + 0.36 * z.std(axis=1), 28)
 
 
+def _crescent() -> Floats:
+    """Outline a moon: round its lit half, and back along the edge of its shadow."""
+    angles = np.linspace(-np.pi / 2, np.pi / 2, 20)
+    rim = np.cos(angles) + 1j * np.sin(angles)
+    shadow = 0.3 * np.cos(angles) + 1j * np.sin(angles)
+    tilted = np.append(rim, shadow[::-1]) * np.exp(-1j * np.radians(25))
+    return np.column_stack([tilted.real, tilted.imag])
+
+
 def _free_height(layer: tuple[float, float], scene: Scene) -> float:
     """Find the height [m] in a layer that is farthest from its edges, the source and the lid; NaN if none is free."""
     low, high = layer[0], min(layer[1], 0.8 * TOP)
@@ -74,6 +83,7 @@ class Landscape:
         self._sky.set_verts([box(UPWIND, 0, REACH, TOP)])
         self._inversions = chart.polygons(ax, facecolors="#7a68b3", alpha=0.2, lw=0, zorder=1.1)
         self.sun = chart.line(ax, "o", ms=24 * chart.scale, mec="none", zorder=1.2)
+        self._moon = chart.line(ax, marker=_crescent(), ls="", ms=22 * chart.scale, color=MOON, mew=0, zorder=1.2)
         self._lid = chart.line(ax, "--", color=ACCENT, lw=1.4, zorder=1.3)
         self._ground = chart.polygons(ax, lw=0, zorder=2)
         self.smoke = chart.live(ax.scatter([], [], c=SMOKE, alpha=0.12, lw=0, zorder=3))
@@ -85,9 +95,11 @@ class Landscape:
         channels = zip(_NIGHT, _DAWN, _NOON, strict=True)
         clear = np.array([np.interp(brightness, (0, 0.12, 0.24), channel) for channel in channels])
         self._sky.set_facecolor(tuple(clear + cloud * (0.95 * clear.mean() - clear)))
-        self.sun.set_alpha(1 - cloud**2)
-        self.sun.set_markerfacecolor(SUN if brightness > 0 else MOON)
+        is_day = brightness > 0
+        self.sun.set(alpha=1 - cloud**2, visible=is_day, markerfacecolor=SUN if is_day else MOON)
+        self._moon.set(alpha=1 - cloud**2, visible=not is_day)
         mark(self.sun, sun)
+        mark(self._moon, sun)
 
     def show(self, scene: Scene) -> None:
         """Draw a scene's source, its layers and its smoke."""
@@ -100,13 +112,15 @@ class Landscape:
     def _show_layers(self, scene: Scene) -> None:
         layers = [(low, min(high, TOP)) for low, high in scene.inversions if low < 0.9 * TOP]
         self._inversions.set_verts([box(UPWIND, low, REACH, high) for low, high in layers])
-        self._inversion_names.show((0.3 * REACH, _free_height(layer, scene), "inversion") for layer in layers)
+        # On a phone the lid's name takes the left half.
+        left = 0.55 * REACH if self._chart.narrow else 0.3 * REACH
+        self._inversion_names.show((left, _free_height(layer, scene), "inversion") for layer in layers)
         trace(self._lid, [UPWIND, REACH], [scene.lid] * 2)
         self._name_lid(scene)
 
     def _name_lid(self, scene: Scene) -> None:
         """Name the lid near the source, on the side of its line that the smoke leaves free."""
-        name, highest = f"lid at {scene.lid:,.0f} m", 0.78 * TOP  # the picture's own buttons are above that
+        name, highest = f"lid near {rough_height(scene.lid)}", 0.78 * TOP  # the picture's own buttons are above that
         under = scene.source == "chimney" and 55 < scene.lid <= CHIMNEY
         if scene.lid > highest - 15:
             place = UPWIND, min(highest, scene.lid - 5), f"↑ {name}"
