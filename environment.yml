@@ -20,6 +20,7 @@ dependencies:
   - platformdirs>=4.2
   - psutil>=5.9
   - pvlib>=0.13.1
+  - pycountry>=24.6.1
   - requests>=2.32.2
   - scipy>=1.13
   - urllib3>=2.2.2

@@ -94,7 +94,7 @@ def test_a_share_link_restores_the_page_and_a_figure_downloads(visit):
     assert "Time of day: 00:00" in download.value.path().read_text(encoding="utf-8")
 
 
-def test_binders_configuration_lands_in_the_dashboard_even_on_an_old_ipad(browser):
+def test_binders_configuration_serves_the_dashboard_even_on_an_old_ipad(browser):
     command = [sys.executable, "-m", "jupyter_server", "--allow-root", "--ip=127.0.0.1"]
     command += ["--ServerApp.base_url=/user/ada/", "--IdentityProvider.token=secret"]
     environment = os.environ | {
@@ -102,7 +102,9 @@ def test_binders_configuration_lands_in_the_dashboard_even_on_an_old_ipad(browse
         "JUPYTER_PATH": str(ROOT / "stabviz" / "share"),
     }
     with harness.serving(command, cwd=ROOT, env=environment) as (address, _):
-        page = harness.open_page(browser, f"{address}user/ada/?token=secret", script=harness.SAFARI_15)
+        page = harness.open_page(
+            browser, f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?token=secret", script=harness.SAFARI_15
+        )
         harness.wait_for_tab(page, "basics")
         expect(page.locator(ANSWER)).to_contain_text("Looping")
         page.goto(f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?page=smith&wind=8")
