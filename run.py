@@ -1,4 +1,4 @@
-"""Set up .venv, and start the dashboard (``python run.py``), the course (``lessons``) or the tests (``test``)."""
+"""Set up .venv, and start the dashboard (``python run.py``), or run ``lessons``, ``test`` or ``docs``."""
 
 import os
 import signal
@@ -64,6 +64,9 @@ def main(arguments: "list[str]") -> int:
         sys.exit("stabviz needs Python 3.11 or newer; this is " + sys.version.split()[0] + ".")
     if arguments[:1] == ["test"]:
         return test(arguments[1:])
+    if arguments[:1] == ["docs"]:
+        install("[docs]")
+        return subprocess.call([PROGRAMS / "python", "-m", "docs.manual"], cwd=ROOT)
     install("[lab]" if "lessons" in arguments[:2] else "")
     with subprocess.Popen([PROGRAMS / "stabviz", *arguments]) as command:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command hears Ctrl+C too, and shuts down in its own way
