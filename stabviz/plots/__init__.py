@@ -12,7 +12,8 @@ Smith, Turner and Pasquill
 Bands and masts
     class_bands, two_level_mast, local_limits, vane_trace, vane_at_night, site_calibration
 A station
-    class_shares, daily_cycle, every_hour, wind_rose, pollutant_by_month, pollutant_regressions, pollutant_by_class
+    class_shares, daily_cycle, every_hour, wind_rose, pollutant_by_month, pollutant_regressions, pollutant_by_class,
+    tehran_study
 Schemes compared
     scheme_verdicts, scheme_map, scheme_day, scheme_agreement
 Plumes

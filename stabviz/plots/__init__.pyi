@@ -30,6 +30,7 @@ from .spread import sigma_curves as sigma_curves
 from .station_pollution import pollutant_by_class as pollutant_by_class
 from .station_pollution import pollutant_by_month as pollutant_by_month
 from .station_pollution import pollutant_regressions as pollutant_regressions
+from .tehran import tehran_study as tehran_study
 from .turner import pasquill_table as pasquill_table
 from .turner import turner_day as turner_day
 from .turner import turner_table as turner_table
