@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import stabviz as sv
-from stabviz.published import heat_fluxes, london
+from stabviz.core import solar, turner
+from stabviz.published import heat_fluxes, london, mehrabad, tehran
 
 
 def assert_recorded(rows, found, **decimals):
@@ -60,6 +61,36 @@ def test_london_by_class_within_each_hour_of_the_day(marylebone):
 def test_london_by_wind_direction(marylebone):
     found = means(marylebone, "sector").assign(direction=["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
     assert_recorded(london.WINDS, found, stable=1, co=3)
+
+
+@pytest.fixture(scope="module")
+def synops(real_data):
+    """Mehrabad's three-hourly reports, with their gaps and their corrupt winds."""
+    rows = pd.read_csv(real_data / "stations/mehrabad-synop-2000-2005.csv", dtype=str)
+    rows.index = pd.to_datetime(rows["Date"] + rows["UTC time"], format="%d/%m/%Y%HZ", utc=True)
+    wind = pd.to_numeric(rows["Wins speed (Km/h)"], errors="coerce") / 3.6
+    eighths = pd.to_numeric(rows["Clouds"].str.extract(r"^(\d)/8")[0])
+    reports = pd.DataFrame({"wind": wind.mask(rows["Wind dir"] == "calm.", 0), "cloud": eighths / 8})
+    return reports[reports.index.hour % 3 == 0]
+
+
+def test_mehrabad_says_how_many_reports_were_due_used_and_dropped(synops):
+    due = pd.date_range("2000-01-01", "2006-01-01", freq="3h", inclusive="left")
+    corrupt = synops["wind"] > mehrabad.FASTEST_WIND
+    assert len(due) == mehrabad.REPORTS_DUE
+    assert f"{len(synops[~corrupt].dropna()):,} three-hourly reports" in mehrabad.__doc__
+    assert f"{corrupt.sum()} winds" in mehrabad.__doc__
+
+
+@pytest.mark.parametrize("night", ["horizon", "margin"])
+def test_mehrabad_by_month_and_by_day_and_night(synops, night):
+    reports = synops[synops["wind"] <= mehrabad.FASTEST_WIND].dropna()
+    place = reports.index, tehran.LATITUDE, tehran.LONGITUDE
+    numbers = turner.classify(*place, reports["wind"], reports["cloud"], np.inf, night=night, urban=True)
+    month = (reports.index + pd.Timedelta(hours=3.5)).month
+    period = np.where(solar.position(*place).altitude > 0, "day", "night")
+    found = pd.crosstab([month, period], numbers.to_numpy(), rownames=["month", "period"])
+    assert_recorded(mehrabad.COUNTS[night], found.set_axis(list("ABCDEF"), axis=1).reset_index())
 
 
 @pytest.mark.parametrize("site", heat_fluxes.SITES)

@@ -94,6 +94,32 @@ def mu_from_fluxes(friction_velocity: ArrayLike, heat_flux: ArrayLike, latitude:
 
 
 @labelled
+def mu_prime(friction_velocity: ArrayLike, heat_flux: ArrayLike) -> Values:
+    """Compute μ′ = (7/3) H / (1000 u*²): |μ| at 51° N, scaled so that the classes' limits are powers of 7/3.
+
+    Parameters
+    ----------
+    friction_velocity, heat_flux
+        u* [m/s], above zero, and the upward sensible heat flux [W/m²].
+
+    Returns
+    -------
+    Class D lies below 1, C from there to 7/3, B from there to 49/9, and A above. NaN without a friction velocity,
+    and for downward heat flux, which the relation does not cover.
+
+    References
+    ----------
+    Smith (1978), Table 2.
+
+    Examples
+    --------
+    >>> print(round(mu_prime(0.402, 200), 2))
+    2.89
+    """
+    return (7 / 3) * within(heat_flux, 0) / (1000 * positive(friction_velocity) ** 2)
+
+
+@labelled
 def equation_6(mu: ArrayLike) -> Values:
     """Evaluate equation 6 exactly as printed, turning point, pole and all. To classify, use `p_from_mu`."""
     return NEUTRAL_P / _DENOMINATOR(np.abs(floats(mu)) / 100)

@@ -1,5 +1,25 @@
 """Printed tables and summaries of measurements, as data with a citation. Misprints are kept as printed, and flagged."""
 
-from stabviz.published import health, heat_fluxes, london, mathura, pasquill_smith_1971, smith_1978, tehran, tracers
+from stabviz.published import (
+    health,
+    heat_fluxes,
+    london,
+    mathura,
+    mehrabad,
+    pasquill_smith_1971,
+    smith_1978,
+    tehran,
+    tracers,
+)
 
-__all__ = ["health", "heat_fluxes", "london", "mathura", "pasquill_smith_1971", "smith_1978", "tehran", "tracers"]
+__all__ = [
+    "health",
+    "heat_fluxes",
+    "london",
+    "mathura",
+    "mehrabad",
+    "pasquill_smith_1971",
+    "smith_1978",
+    "tehran",
+    "tracers",
+]

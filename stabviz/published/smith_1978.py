@@ -53,6 +53,8 @@ TABLE_1_RMS = 0.22
 
 TABLE_2 = {3: 16.0, 2: 38.0, 1: 87.5}
 """|μ| at each limit of P."""
+TABLE_2_MU_PRIME = {3: 1.0, 2: 7 / 3, 1: (7 / 3) ** 2}
+"""μ′ at each limit of P: a geometric progression."""
 
 TABLE_3_HEAT_FLUXES = (250, 200, 150, 100, 50, 0)
 TABLE_3_NEW = (

@@ -1,4 +1,4 @@
-"""Results for Mehrabad airport, Tehran, 2000 to 2005. They are as printed, and none is recomputed here."""
+"""Results for Mehrabad airport, Tehran, 2000 to 2005. They are as printed; `mehrabad` has them recomputed."""
 
 CITATION = "Ashrafi and Hoshyaripour (2008), A model to determine atmospheric stability and its correlation with CO"
 AIRPORT, YEARS = "OIII", (2000, 2005)

@@ -2,6 +2,8 @@
 
 Smith's tables
     smith_table
+The Tehran study, redone
+    tehran_study, tehran_months, london_months
 One airport report, and a mast
     Report, turner_day, Tower, mast_table, class_means, tehran_classes
 One atmosphere read by every scheme

@@ -16,6 +16,9 @@ from .smith import smith_table as smith_table
 from .smoke import Day as Day
 from .smoke import chimney_scene as chimney_scene
 from .smoke import whole_day as whole_day
+from .tehran import london_months as london_months
+from .tehran import tehran_months as tehran_months
+from .tehran import tehran_study as tehran_study
 from .tower import Tower as Tower
 from .tower import class_means as class_means
 from .tower import mast_table as mast_table

@@ -26,7 +26,8 @@ def smith_table(number: int, roughness: float = smith.ROUGHNESS, latitude: float
     Parameters
     ----------
     number
-        1: u*, |μ| and P at 30 pairs of heat flux and wind. 2: |μ| at the class limits. 3: the class in 30 cells.
+        1: u*, |μ| and P at 30 pairs of heat flux and wind. 2: |μ| and μ′ at the class limits. 3: the class in 30
+        cells.
     roughness, latitude
         z₀ [m] and degrees north.
 
@@ -88,6 +89,8 @@ def _table_1(roughness: float, latitude: float) -> dict[str, np.ndarray]:
 
 def _table_2(roughness: float, latitude: float) -> dict[str, np.ndarray]:
     p, mu = np.array(list(printed.TABLE_2.items())).T
+    # μ and μ′ both depend on H/u*² alone, so one is a fixed multiple of the other.
+    mu_prime_per_mu = smith.mu_prime(1.0, 1.0) / smith.mu_from_fluxes(1.0, 1.0)
     return {
         "limit": _with_slashes(p + 0.5),
         "p": p,
@@ -95,6 +98,8 @@ def _table_2(roughness: float, latitude: float) -> dict[str, np.ndarray]:
         "mu": -smith.mu_from_p(p),
         "p_at_printed_mu": smith.p_from_mu(-mu),
         "wind_speed_at_150": smith.wind_at_mu(smith.mu_from_p(p), TABLE_2_FLUX, roughness, latitude),
+        "mu_prime_printed": np.array(list(printed.TABLE_2_MU_PRIME.values())),
+        "mu_prime": mu_prime_per_mu * smith.mu_from_p(p),
     }
 
 

@@ -27,6 +27,18 @@ def test_rms_against_the_1972_curves():
         assert np.sqrt(np.mean((p - curves) ** 2)) == pytest.approx(rms, abs=0.005)
 
 
+def test_mu_prime_gives_the_printed_class_in_all_but_one_row_of_table_1():
+    flux, wind, velocity, _, p, _ = np.array(printed.TABLE_1).T
+    limits_passed = np.searchsorted([1, 7 / 3, 49 / 9], smith.mu_prime(velocity, flux))
+    missed = 4 - limits_passed != smith.class_number(p)
+    assert list(zip(flux[missed], wind[missed], strict=True)) == [(250, 3)]
+    assert smith.mu_prime(0.402, 200) == pytest.approx(2.888, abs=0.001)
+
+
+def test_mu_prime_is_missing_in_a_calm_and_in_stable_air():
+    assert np.isnan(smith.mu_prime([0, 0.3, np.nan], [100, -10, 100])).all()
+
+
 def test_table_2():
     assert [-smith.mu_from_p(p) for p in printed.TABLE_2] == pytest.approx([15.9, 38.0, 81.4], abs=0.06)
     assert [smith.p_from_mu(-mu) for mu in printed.TABLE_2.values()] == pytest.approx([3, 2, 0.93], abs=0.01)

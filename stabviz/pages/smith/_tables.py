@@ -60,10 +60,15 @@ def table_2(roughness: float, latitude: float) -> Markup:
     """Lay out Table 2, with the wind at which each limit falls at this site."""
     columns = {"limit": ("Limit", 0), "p": ("P", 0), "mu_printed": ("|μ| printed", 1), "mu": ("|μ| by equation 6", 1)}
     columns |= {
+        "mu_prime_printed": ("μ′ printed", 2),
+        "mu_prime": ("μ′ by equation 6", 2),
         "p_at_printed_mu": ("P at the printed μ", 2),
         "wind_speed_at_150": (f"Wind at H = {TABLE_2_FLUX:g} (m/s)", 1),
     }
-    caption = "Table 2. The printed 87.5 is no root of equation 6; it follows a 7/3 progression."
+    caption = (
+        "Table 2. Each printed limit of μ′ = (7/3) H/(1000 u*²) is 7/3 of the last. "
+        "The printed 87.5 follows that progression, and is no root of equation 6."
+    )
     return markup.frame(caption, smith_table(2, roughness, latitude), columns)
 
 
