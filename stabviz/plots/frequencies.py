@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -23,9 +24,12 @@ from stabviz.plots.style import BLANK, COLOURS, GROUP_COLOURS, GROUP_LINES, MUTE
 from stabviz.published import tehran
 from stabviz.stations import _joint_table, frequencies
 from stabviz.stations._coded_hours import CodedHours, Hourly, coded
+from stabviz.stations.classify import Classified
 from stabviz.stations.model import site_title as site_title
+from stabviz.studies.tehran import by_horizon, divides_by_horizon
 
 _FILLS = COLOURS | GROUP_COLOURS
+_TEHRAN = "Tehran, published"
 _LINE_HEIGHT = 0.135
 """The least room for a bar's name [inches at a page's size of text]."""
 
@@ -52,7 +56,8 @@ def class_shares(
     beside
         A second result or table. The two are named by whatever differs: the site, the scheme, the rules or the years.
     with_tehran
-        Add the Tehran paper's published shares, where it gives them.
+        Add the Tehran paper's published shares, where it gives them. Day and night are then divided by the horizon,
+        like the paper's. A table of hours cannot be divided afresh, so make it from `studies.by_horizon(result)`.
     ax
         The axes to draw on; by default, those of a new figure.
     title, legend
@@ -66,14 +71,36 @@ def class_shares(
     >>> ax.get_title()
     "Turner's method, with Pasquill's table below"
     """
+    if with_tehran and "daynight" in np.atleast_1d(by):
+        result = _like_tehran(result)
+        beside = None if beside is None else _like_tehran(beside)
     records = _records(result, beside)
     tables, names = share_tables(records, by), names_of(records)
     other, other_name = (None, "") if beside is None else (tables[1], names[1])
     chart = Bars.on(ax)
     if beside is not None:
         chart.title(chart.ax, f"{names[0]}, with {other_name} below")
-    chart.update(bar_rows(tables[0], other, other_name, "Tehran, published" if with_tehran else ""))
+    rows = bar_rows(tables[0], other, other_name, _TEHRAN if with_tehran else "")
+    if not all(divides_by_horizon(hours.rules) for hours in records):
+        rows = _without_tehrans_day_and_night(rows, tables[0].index)
+    chart.update(rows)
     return chart.ax
+
+
+def _like_tehran(result: Hourly) -> Hourly:
+    return by_horizon(result) if isinstance(result, Classified) else result
+
+
+def _without_tehrans_day_and_night(rows: list[Bar], groups: pd.Index) -> list[Bar]:
+    """Leave out the paper's bars where they would not be like for like, and say so."""
+    kept = [row for row in rows if not (row.name.endswith(_TEHRAN) and groups[row.group] in ("day", "night"))]
+    if len(kept) < len(rows):
+        warnings.warn(
+            "Tehran's day and night are left out, since these hours are not divided by the horizon as the paper's are. "
+            "Make the table from sv.studies.by_horizon(result).",
+            stacklevel=4,
+        )
+    return kept
 
 
 @public_figure

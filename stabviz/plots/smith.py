@@ -54,7 +54,7 @@ def smith_diagram(
     wind_speed, insolation
         Weather to mark [m/s, W/m²].
     own_case, curves_1972, table_1
-        Add the limits for his own site, his 1972 curves, or the 30 points of his Table 1.
+        Add the limits for his own site, his 1972 curves (Fig 3), or the 30 points of his Table 1.
     ax
         The axes to draw on; by default, those of a new figure.
     title, legend
@@ -178,7 +178,7 @@ class Diagram(Chart):
         super().__init__(sheet=sheet)
         ax = self.ax = self.panel()
         self._regions = Regions(self, ax)
-        self.title(ax, "Smith's stability P (computed)")
+        self.title(ax, "Smith's Fig 4: stability P (computed)")
         sun = ax.secondary_yaxis("right", functions=(smith.insolation_from_heat_flux, smith.heat_flux_from_insolation))
         sun.set_ylabel("Sunshine Rn (W/m²)")
         self._own = self.segments(ax, colors=MUTED, linewidths=1.8, linestyles=":", zorder=1.4)
@@ -212,7 +212,7 @@ class Diagram(Chart):
         if self.changed("legend", (own_case, curves_1972, table_1)):
             entries = (
                 (own_case, Line2D([], [], color=MUTED, lw=1.8, ls=":", label="Smith's own site")),
-                (curves_1972, Line2D([], [], color=ACCENT, lw=2, label="1972: P = 1, 2, 3")),
+                (curves_1972, Line2D([], [], color=ACCENT, lw=2, label="Fig 3 (1972): P = 1, 2, 3")),
                 (curves_1972, Line2D([], [], color=ACCENT, ls="--", label=f"|μ| = {smith.DASHED_MU:g}")),
                 (table_1, Line2D([], [], marker="s", mfc="white", mec=INK, ls="", label="Table 1 (published)")),
             )
@@ -251,7 +251,7 @@ class Relation(Chart):
         self.marker = self.line(ax, **MARKER)
 
         ax = self.table_ax
-        ax.set(xlim=(0, 3.8), ylim=(0, 3.8), xlabel="P from his 1972 curves", ylabel="P from the fit")
+        ax.set(xlim=(0, 3.8), ylim=(0, 3.8), xlabel="P from his Fig 3 (1972)", ylabel="P from the fit")
         self.title(ax, "His 30 test points")
         ax.plot([0, 3.8], [0, 3.8], color=MUTED, lw=1)
         ax.plot(_TABLE_CURVES, _TABLE_P, "s", mfc="none", mec=INK, ms=7, label="printed")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Mapping
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -18,30 +19,37 @@ from stabviz.plots.chart import Chart, box
 from stabviz.plots.sheet import Sheet
 from stabviz.plots.style import ACCENT, COLOURS, GROUP_LINES, INK, MUTED, signed
 from stabviz.stations import pollution
-from stabviz.stations._coded_hours import Hourly, coded
+from stabviz.stations._coded_hours import CodedHours, Hourly, coded
 from stabviz.stations.pollution import Fit
+from stabviz.studies import london
 
 _NO_MONTHS = "No month has enough hours with both a class and a concentration."
 
 
 @public_figure
 def pollutant_by_month(
-    result: Hourly, concentration: pd.Series, *, ax: Axes | None = None, title: bool = True, legend: bool = True
+    result: Hourly | Literal["london"],
+    concentration: pd.Series | None = None,
+    *,
+    ax: Axes | None = None,
+    title: bool = True,
+    legend: bool = True,
 ) -> Axes:
     """Draw a pollutant's monthly mean beside the share of stable hours, as the Tehran paper's Fig 7 does.
 
     Parameters
     ----------
     result
-        What `stabviz.classify` gives, or its `hourly()` table, filtered or not.
+        What `stabviz.classify` gives, or its `hourly()` table, filtered or not. Or "london", for the CO that was
+        measured at Marylebone Road from 2000 to 2004, beside London's weather.
     concentration
-        With zone-aware times. Its name labels the axis, so put the unit in it.
+        With zone-aware times. Its name labels the axis, so put the unit in it. "london" takes none.
     ax
         The axes to draw on; by default, those of a new figure.
     title, legend
         False leaves it out.
     """
-    months = pollution.monthly(pollution.join(result, concentration)).table
+    months = _months(result, concentration)
     chart = Series.on(ax)
     chart.update(months, None, _name(concentration))
     return chart.ax
@@ -49,22 +57,28 @@ def pollutant_by_month(
 
 @public_figure
 def pollutant_regressions(
-    result: Hourly, concentration: pd.Series, *, fig: FigureBase | None = None, title: bool = True, legend: bool = True
+    result: Hourly | Literal["london"],
+    concentration: pd.Series | None = None,
+    *,
+    fig: FigureBase | None = None,
+    title: bool = True,
+    legend: bool = True,
 ) -> FigureBase:
     """Draw a pollutant's monthly means against the stable share in each season, as the Tehran paper's Fig 8 does.
 
     Parameters
     ----------
     result
-        What `stabviz.classify` gives, or its `hourly()` table, filtered or not.
+        What `stabviz.classify` gives, or its `hourly()` table, filtered or not. Or "london", for the CO that was
+        measured at Marylebone Road from 2000 to 2004, beside London's weather.
     concentration
-        With zone-aware times. Its name labels the axis, so put the unit in it.
+        With zone-aware times. Its name labels the axis, so put the unit in it. "london" takes none.
     fig
         The Figure or SubFigure to draw on; by default, a new one.
     title, legend
         False leaves out the seasons' names and correlations. It has no legend.
     """
-    months = pollution.monthly(pollution.join(result, concentration)).table
+    months = _months(result, concentration)
     chart = Regressions.on(fig)
     chart.update(months, pollution.seasonal(months), None, _name(concentration))
     if not title:
@@ -74,28 +88,55 @@ def pollutant_regressions(
 
 @public_figure
 def pollutant_by_class(
-    result: Hourly, concentration: pd.Series, *, fig: FigureBase | None = None, title: bool = True, legend: bool = True
+    result: Hourly | Literal["london"],
+    concentration: pd.Series | None = None,
+    *,
+    fig: FigureBase | None = None,
+    title: bool = True,
+    legend: bool = True,
 ) -> FigureBase:
     """Draw a pollutant by class, and within each hour of the day.
 
     Parameters
     ----------
     result
-        What `stabviz.classify` gives, or its `hourly()` table, filtered or not.
+        What `stabviz.classify` gives, or its `hourly()` table, filtered or not. Or "london", for the CO that was
+        measured at Marylebone Road from 2000 to 2004, beside London's weather.
     concentration
-        With zone-aware times. Its name labels the axis, so put the unit in it.
+        With zone-aware times. Its name labels the axis, so put the unit in it. "london" takes none.
     fig
         The Figure or SubFigure to draw on; by default, a new one.
     title, legend
         False leaves it out.
     """
-    joined = coded(pollution.join(result, concentration))
+    joined = _joined(result, concentration)
     chart = ByClass.on(fig)
-    chart.update(pollution.by_class(joined), pollution.by_hour(joined), None, _name(concentration), joined.clock)
+    if joined is None:
+        chart.update(london.by_class(), london.by_hour(), None, london.NAME, "UTC")
+    else:
+        chart.update(pollution.by_class(joined), pollution.by_hour(joined), None, _name(concentration), joined.clock)
     return chart.figure
 
 
-def _name(concentration: pd.Series) -> str:
+def _joined(result: Hourly | str, concentration: pd.Series | None) -> CodedHours | None:
+    """Give the hours with their concentrations, or None for London, whose hours the project does not carry."""
+    if isinstance(result, str):
+        if result != "london" or concentration is not None:
+            raise ValueError('Give a classified record with its concentration, or "london" alone.')
+        return None
+    if concentration is None:
+        raise TypeError("Give the record's concentration too, as a Series with zone-aware times.")
+    return coded(pollution.join(result, concentration))
+
+
+def _months(result: Hourly | str, concentration: pd.Series | None) -> pd.DataFrame:
+    joined = _joined(result, concentration)
+    return london.london_months() if joined is None else pollution.monthly(joined).table
+
+
+def _name(concentration: pd.Series | None) -> str:
+    if concentration is None:
+        return london.NAME
     return str(pollution._as_series(concentration).name or "Concentration")
 
 
@@ -239,7 +280,6 @@ class ByClass(PollutionChart):
             xlabel="Hour",
             ylabel="Concentration",
         )
-        self.title(left, "Mean and quartiles by class")
         self.title(right, "Means at each hour of the day")
         self._scales = Ticks(self, left, "left"), Ticks(self, right, "left")
         self._bars = self.polygons(left, facecolors=list(COLOURS.values()), zorder=1)
@@ -258,7 +298,8 @@ class ByClass(PollutionChart):
         self.say("" if table["hours"].any() else "No chosen hour has both a class and a concentration.")
         if self.changed("clock", clock):
             self.by_hour.set_xlabel(f"Hour, {zone[0] if (zone := re.search(r'UTC[^)]*', clock)) else clock}")
-        mean, low, high = (table[column].to_numpy() for column in ("mean", "lower_quartile", "upper_quartile"))
+        self.title(self.by_class, "Mean and quartiles by class" if "lower_quartile" in table else "Mean by class")
+        mean, low, high = table.reindex(columns=["mean", "lower_quartile", "upper_quartile"]).to_numpy().T
         x, gaps = np.arange(mean.size), np.full(mean.size, np.nan)
         ghost = gaps if kept is None else kept["mean"].to_numpy()
         self._bars.set_verts([box(i - 0.4, 0, i + 0.4, top) for i, top in enumerate(np.nan_to_num(mean))])

@@ -3,7 +3,7 @@
 Smith's tables
     smith_table
 The Tehran study, redone
-    tehran_study, tehran_months, london_months
+    tehran_study, tehran_months, by_horizon, london_months
 One airport report, and a mast
     Report, turner_day, Tower, mast_table, class_means, tehran_classes
 One atmosphere read by every scheme

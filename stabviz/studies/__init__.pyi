@@ -6,6 +6,7 @@ from .comparison import Weather as Weather
 from .comparison import scheme_day as scheme_day
 from .comparison import scheme_map as scheme_map
 from .comparison import verdicts as verdicts
+from .london import london_months as london_months
 from .plumes import Release as Release
 from .plumes import field_results as field_results
 from .plumes import ground_concentration as ground_concentration
@@ -16,7 +17,7 @@ from .smith import smith_table as smith_table
 from .smoke import Day as Day
 from .smoke import chimney_scene as chimney_scene
 from .smoke import whole_day as whole_day
-from .tehran import london_months as london_months
+from .tehran import by_horizon as by_horizon
 from .tehran import tehran_months as tehran_months
 from .tehran import tehran_study as tehran_study
 from .tower import Tower as Tower

@@ -36,6 +36,8 @@ def smith_table(number: int, roughness: float = smith.ROUGHNESS, latitude: float
     A column that ends in `_printed` is his. Table 3 has a row for each cell: `pasquill` and `printed` are his old and
     new classes; `one_wind` is computed at `wind_taken`, and `equal` where it matches; `span` is every class from
     `wind_low` to `wind_high`, and `in_span` where that holds his letters, which is a weaker test than `equal`.
+    He gives two new classes for each wind and grade of `sun`. `between` is true where Pasquill's lies between the two
+    of `one_wind`, ends included, and `between_printed` where it lies between his own.
 
     Examples
     --------
@@ -109,10 +111,11 @@ def _table_3(roughness: float, latitude: float) -> dict[str, np.ndarray]:
     winds = np.array([_WIND_ENDS[row], _WIND_ENDS[row + 1], np.array(printed.TABLE_3_WINDS)[row]])
     p_low, p_high, p = smith.stability(winds, flux, roughness, latitude).p
     one_wind, first, last = smith.class_number(p, split=True), smith.class_number(p_low), smith.class_number(p_high)
+    old = classes.number(pasquill.CELLS)[row, column // 2]
     return {
         "wind": np.array(pasquill.wind_labels())[row],
         "heat_flux": flux,
-        "pasquill": _with_slashes(classes.number(pasquill.CELLS)[row, column // 2]),
+        "pasquill": _with_slashes(old),
         "printed": _with_slashes(his),
         "wind_taken": winds[2],
         "p": p,
@@ -124,7 +127,18 @@ def _table_3(roughness: float, latitude: float) -> dict[str, np.ndarray]:
         "p_high": p_high,
         "span": np.array(list(map(_span, first, last)), object),
         "in_span": (first <= np.floor(his)) & (np.ceil(his) <= last),
+        "sun": np.array(pasquill.COLUMNS)[column // 2],
+        "between_printed": _lies_between(old, his),
+        "between": _lies_between(old, one_wind),
     }
+
+
+def _lies_between(old: Floats, new: Floats) -> np.ndarray:
+    """Tell for each cell of Table 3 whether the old class lies between the new ones of its pair of cells."""
+    pairs = new.reshape(-1, 2)
+    lowest = np.repeat(pairs.min(axis=1), 2)
+    highest = np.repeat(pairs.max(axis=1), 2)
+    return (lowest <= old) & (old <= highest)
 
 
 def _span(first: float, last: float) -> str | None:

@@ -1,17 +1,23 @@
-"""The Tehran study redone: its shares from Mehrabad's own reports, and its monthly regression on London's CO."""
+"""The Tehran study redone: its shares, from Mehrabad's own reports."""
 
 from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core import classes
-from stabviz.published import london, mehrabad, tehran
+from stabviz.published import mehrabad, tehran
+
+if TYPE_CHECKING:
+    from stabviz.stations.classify import Classified
 
 SEASONS = {"spring": (4, 5, 6), "summer": (7, 8, 9), "autumn": (10, 11, 12), "winter": (1, 2, 3)}
 """The paper does not define its seasons. These are near the Iranian calendar's, and were chosen because they fit."""
 _LETTERS = list("ABCDEF")
-_LONDON_SEASONS = ("spring (Mar–May)", "summer (Jun–Aug)", "autumn (Sep–Nov)", "winter (Dec–Feb)")
+_REGROUPED = "day and night divided by the horizon"
 
 
 def tehran_study(night: str = "horizon") -> pd.DataFrame:
@@ -71,31 +77,33 @@ def tehran_months(night: str = "horizon") -> pd.DataFrame:
     return _shares(_counts(night).groupby("month")[_LETTERS].sum())
 
 
-def london_months() -> pd.DataFrame:
-    """Give London's measured CO and its stable share in each month of 2000 to 2004.
+def by_horizon(result: Classified) -> Classified:
+    """Divide a result's day from its night by the horizon, as the Tehran paper's must be. No class changes.
 
-    Returns
-    -------
-    By the month's first day: `season`, `stable` [% of the hours] and the mean `concentration` [ppm]. The regressions
-    of `stations.pollution` take it as it is.
+    Parameters
+    ----------
+    result
+        What `stabviz.classify` gives.
 
     Examples
     --------
     >>> import stabviz as sv
-    >>> sv.stations.pollution.regress(sv.studies.london_months()).n
-    60
+    >>> hours = sv.studies.by_horizon(sv.classify(sv.sample("greensboro"))).hourly()
+    >>> print(round(hours["night"].mean(), 1))
+    0.5
     """
-    months = pd.DataFrame(london.MONTHS)
-    first_days = pd.to_datetime(months[["year", "month"]].assign(day=1))
-    since_march = (months["month"] - 3) % 12
-    columns = {
-        "season": pd.Categorical.from_codes(since_march // 3, _LONDON_SEASONS),
-        "stable": months["stable"].to_numpy(),
-        "concentration": months["co"].to_numpy(),
-    }
-    table = pd.DataFrame(columns, pd.DatetimeIndex(first_days, name="month"))
-    table.attrs["typical"] = False
-    return table
+    if result.options.night == "horizon" or "solar_altitude" not in result.table:
+        return result
+    table = result.table.assign(night=result.table["solar_altitude"] <= 0)
+    options = replace(result.options, night="horizon")
+    return replace(result, table=table, options=options, rules=f"{result.rules}, {_REGROUPED}")
+
+
+def divides_by_horizon(rules: str) -> bool:
+    """Tell from a result's `rules` in words, which is all that its table of hours keeps, where its night ends."""
+    if _REGROUPED in rules or "night=horizon" in rules:
+        return True
+    return rules.startswith("EPA") and "night=margin" not in rules
 
 
 def _counts(night: str) -> pd.DataFrame:

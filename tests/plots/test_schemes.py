@@ -118,7 +118,7 @@ def test_smith_diagram_follows_the_site_and_marks_the_weather():
     ("option", "name", "p"),
     [
         ("own_case", "Smith's own site", by_hand.smith_p),
-        ("curves_1972", "1972: P = 1, 2, 3", lambda wind, flux: by_hand.p_1972(wind, flux, 0)),
+        ("curves_1972", "Fig 3 (1972): P = 1, 2, 3", lambda wind, flux: by_hand.p_1972(wind, flux, 0)),
     ],
 )
 def test_smith_diagram_adds_the_limits_that_its_legend_names(option, name, p):
@@ -158,7 +158,7 @@ def test_smith_curve_is_equation_6_beside_table_1():
     assert [stripes[COLOURS[letter]] for letter in "ABCD"] == [(0, 1), (1, 2), (2, 3), (3, approx(3.6))]
     assert "turn: 168.6" in drawn.words(ax)
 
-    assert labels(points) == ("P from his 1972 curves", "P from the fit")
+    assert labels(points) == ("P from his Fig 3 (1972)", "P from the fit")
     assert curve(points, "printed")[:, -1].tolist() == [2.45, 1.97]  # his last row
     curves, recomputed = curve(points, "recomputed")
     expected = [by_hand.smith_p(u, h, 0.4, -35) for h in (250, 200, 150, 100, 50) for u in (8, 6, 5, 4, 3, 2)]
@@ -177,7 +177,7 @@ def test_smith_table_1_has_the_printed_value_left_of_the_computed_one():
     assert (markers(diagram), class_at(diagram, 3, 200)) == ([(3, 200)], "C")
 
 
-@pytest.mark.parametrize(("computed", "words"), [("span", ["B", "B/C"]), ("one_wind", ["B", "≠", "C"])])
+@pytest.mark.parametrize(("computed", "words"), [("span", ["B", "≠", "B/C"]), ("one_wind", ["B", "≠", "C"])])
 def test_smith_table_3_has_the_span_or_one_wind(computed, words):
     figure = sv.plots.smith_table(3, row=10, computed=computed, fig=sheet())
     ax, diagram = figure.axes

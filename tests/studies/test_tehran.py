@@ -1,4 +1,4 @@
-"""The Tehran study redone. The expected shares were worked out from the reports, apart from this code."""
+"""The Tehran study redone. The expected shares are from the reports themselves, and not from their recorded counts."""
 
 import pytest
 

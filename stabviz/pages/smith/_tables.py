@@ -16,7 +16,7 @@ from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.markup import badge, number
 from stabviz.pages.frame.page import Reading
 from stabviz.pages.frame.touch import Probe, words
-from stabviz.plots.smith_tables import PrintedTable
+from stabviz.plots.smith_tables import TableChart
 from stabviz.published import smith_1978 as printed
 from stabviz.studies.smith import LARGE_DIFFERENCE, TABLE_2_FLUX, rms_against_curves, smith_table
 
@@ -96,23 +96,27 @@ def _at_his_site(state: State) -> bool:
     return (state["z0"], abs(state["latitude"])) == (smith.ROUGHNESS, smith.LATITUDE)
 
 
-def _draw(chart: PrintedTable, key: str, state: State, kept: State | None) -> tuple[pd.DataFrame, dict[str, Any]]:
+def _draw(chart: TableChart, key: str, state: State, kept: State | None) -> tuple[pd.DataFrame, dict[str, Any]]:
     site = state["z0"], state["latitude"]
     table = smith_table(chart.number, *site)
     before = ((kept["z0"], kept["latitude"]), kept[key]) if kept else None
-    chart.update(table, site, state[key], state["computed"], before)
-    settings = {"roughness": site[0], "latitude": site[1], "row": state[key], "computed": state["computed"]}
+    chart.update(table, site, state[key], before)
+    settings = {"roughness": site[0], "latitude": site[1], "row": state[key]}
+    if chart.number == 3:
+        settings["computed"] = state["computed"]
     return table, {"table": lambda: table, "code": lambda: script(call(plots.smith_table, chart.number, **settings))}
 
 
-def _probes(chart: PrintedTable, key: str, texts: Sequence[str]) -> list[Probe]:
+def _probes(chart: TableChart, key: str, texts: Sequence[str]) -> list[Probe]:
     grid = np.zeros((chart.rows.max() + 1, chart.columns.max() + 1), int)
+    # A column of Pasquill's classes has no cells of its own, and stands for the one on its right.
+    grid[chart.rows, np.maximum(chart.columns - 1, 0)] = range(len(texts))
     grid[chart.rows, chart.columns] = range(len(texts))
     y, x = (np.arange(size) + 0.5 for size in grid.shape)
     return [Probe(chart.ax, x, y, [words(grid, texts.__getitem__)], lambda *cell: {key: int(grid[cell])}, outline=True)]
 
 
-def draw_1(chart: PrintedTable, state: State, kept: State | None) -> Reading:
+def draw_1(chart: TableChart, state: State, kept: State | None) -> Reading:
     """Draw Table 1, and say why the chosen row differs if it does."""
     table, offers = _draw(chart, "row", state, kept)
     row = table.iloc[state["row"]]
@@ -151,10 +155,54 @@ def draw_1(chart: PrintedTable, state: State, kept: State | None) -> Reading:
     return Reading(answer, working, probes=lambda: _probes(chart, "row", texts()), **offers)
 
 
-def draw_3(chart: PrintedTable, state: State, kept: State | None) -> Reading:
-    """Draw Table 3, and say why the chosen cell differs if it does."""
+def draw_3(chart: TableChart, state: State, kept: State | None) -> Reading:
+    """Draw Table 3, as Smith's comparison with Pasquill or as his print beside ours."""
     table, offers = _draw(chart, "cell", state, kept)
-    cell, computed = table.iloc[state["cell"]], state["computed"]
+    if state["computed"] == "old_and_new":
+        answer, score = _old_and_new(table, state)
+        computed = "one_wind"
+    else:
+        answer, score = _printed_and_computed(table, state)
+        computed = state["computed"]
+
+    def texts() -> list[str]:
+        values = zip(CELLS.values(), table["pasquill"], table["printed"], table[computed].fillna("none"), strict=True)
+        return [f"{name}: Pasquill {old}, Smith {his}, computed {ours}" for name, old, his, ours in values]
+
+    working = markup.notes(score) + markup.folded("All of Table 3", _table_3(table))
+    return Reading(answer, working, probes=lambda: _probes(chart, "cell", texts()), **offers)
+
+
+def _old_and_new(table: pd.DataFrame, state: State) -> tuple[Markup, list[str]]:
+    """Give Smith's finding, as it stands at this site, and the notes on it."""
+    groups = table.iloc[::2]  # each wind and grade of sun has two cells
+    cell = table.iloc[state["cell"]]
+    finding = Markup("<b>Smith found that his new classes agree with Pasquill's old.</b>")
+    in_print = f"{groups['between_printed'].sum()} of {len(groups)}"
+    if np.isnan(cell["p"]):
+        return Markup("{} {}").format(finding, _NO_P), []
+    here = "as computed" if _at_his_site(state) else "at this other site"
+    answer = Markup("{} The old lies between the two new in {} cases as printed, and in {} {}.")
+    chosen = Markup("At {}, Pasquill has {}, Smith prints {}, and we compute {} (P = {} at {:g} m/s).").format(
+        CELLS[state["cell"]],
+        badge(cell["pasquill"]),
+        badge(cell["printed"]),
+        badge(cell["one_wind"]),
+        number(cell["p"]),
+        cell["wind_taken"],
+    )
+    method = (
+        "Pasquill gave sunshine in words, so Smith tries the two ends of the likely heat flux for each. "
+        "He read the new classes off his Fig 4. Here they are computed, at one wind a row. "
+        "≠ marks an old class that lies outside its two new ones."
+    )
+    return answer.format(finding, in_print, groups["between"].sum(), here), [chosen, method]
+
+
+def _printed_and_computed(table: pd.DataFrame, state: State) -> tuple[Markup, list[str]]:
+    """Say why the chosen cell differs from the print if it does, and how many do."""
+    cell = table.iloc[state["cell"]]
+    computed = state["computed"]
     if computed == "span":
         how = (
             f"from {cell['wind_low']:g} to {cell['wind_high']:g} m/s, "
@@ -162,7 +210,7 @@ def draw_3(chart: PrintedTable, state: State, kept: State | None) -> Reading:
         )
         score = (
             f"His letters lie within the computed span in {table['in_span'].sum()} of {len(table)} cells, and "
-            f"{(table['span'] == table['printed']).sum()} are identical. That shows consistency, not equality."
+            f"{(table['span'] == table['printed']).sum()} are identical. ≠ marks the others."
         )
     else:
         how = f"at {cell['wind_taken']:g} m/s, P = {number(cell['p'])}"
@@ -180,13 +228,7 @@ def draw_3(chart: PrintedTable, state: State, kept: State | None) -> Reading:
     answer = Markup("<b>At {}:</b> Smith prints {}. Here {}, which is {}. {}").format(
         CELLS[state["cell"]], badge(cell["printed"]), how, _badge(cell[computed]), why
     )
-
-    def texts() -> list[str]:
-        values = zip(CELLS.values(), table["pasquill"], table["printed"], table[computed].fillna("none"), strict=True)
-        return [f"{name}: Pasquill {old}, Smith {his}, computed {ours}" for name, old, his, ours in values]
-
-    working = markup.notes([score]) + markup.folded("All of Table 3, with Pasquill's classes", _table_3(table))
-    return Reading(answer, working, probes=lambda: _probes(chart, "cell", texts()), **offers)
+    return answer, [score]
 
 
 def _badge(label: object) -> Markup:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,7 @@ from stabviz.pages.frame.tasks import Task, trend
 from stabviz.pages.frame.touch import Grip, Probe, Track, across, class_words, up, words
 from stabviz.pages.smith import _tables
 from stabviz.plots.smith import MAX_WIND, Diagram, Relation, smith_curve, smith_diagram
-from stabviz.plots.smith_tables import PrintedTable
+from stabviz.plots.smith_tables import table_chart
 from stabviz.published.smith_1978 import CITATION, TABLE_1
 from stabviz.studies.smith import rms_against_curves
 
@@ -145,8 +145,9 @@ def _draw_curve(chart: Relation, state: State, kept: State | None) -> Reading:
         ]
 
     said = (
-        f"At his 30 test points P differs from the 1972 curves by an rms of {number(rms)} with u* computed for this "
-        f"site, and by {rms_against_curves():.3f} with his own u*. He prints {_tables.printed.TABLE_1_RMS}."
+        f"At his 30 test points P differs from the 1972 curves (his Fig 3) by an rms of {number(rms)} with u* "
+        f"computed for this site, and by {rms_against_curves():.3f} with his own u*. "
+        f"He prints {_tables.printed.TABLE_1_RMS}."
     )
     reading = _read(state, found)
     place = f"At |μ| = {number(-found.mu, 0)} it gives P = {number(found.p)}, class " if np.isfinite(found.p) else ""
@@ -188,23 +189,27 @@ class SmithPage(Page):
         controls.roughness(high=2),
         Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1),
         Toggle("own_case", "Limits at Smith's own site", True, views=("diagram",)),
-        Toggle("curves_1972", "His earlier curves, of 1972", False, views=("diagram",)),
+        Toggle("curves_1972", "Fig 3: his curves of 1972", False, views=("diagram",)),
         Toggle("table_1", "His 30 test points", False, views=("diagram",)),
         Choice("row", "Point", 9, _tables.ROWS, views=("table1",)),
         Choice("cell", "Cell", 10, _tables.CELLS, views=("table3",)),
         Choice(
             "computed",
-            "Compute",
-            "span",
-            {"span": "Over the row's winds", "one_wind": "At one wind a row"},
+            "Compare",
+            "old_and_new",
+            {
+                "old_and_new": "Pasquill's old with the new",
+                "span": "Printed with ours, all winds",
+                "one_wind": "Printed with ours, one wind",
+            },
             views=("table3",),
         ),
     )
     views = (
         View(
             "diagram",
-            "Diagram",
-            "Contours of P over wind and heat flux, with classes A to D.",
+            "Fig 4: the diagram",
+            "Smith's Fig 4: contours of P over wind and heat flux, with classes A to D.",
             Diagram,
             _draw_diagram,
             main=("wind", "insolation", "z0", "latitude"),
@@ -213,15 +218,17 @@ class SmithPage(Page):
             "table1",
             "Table 1: test points",
             "Smith's Table 1, printed beside computed.",
-            partial(PrintedTable, 1),
+            partial(table_chart, 1),
             _tables.draw_1,
         ),
         View(
             "table3",
             "Table 3: classes",
-            "Smith's Table 3, printed beside computed.",
-            partial(PrintedTable, 3),
+            "Smith's Table 3: the class for each wind and grade of sun.",
+            partial(table_chart, 3),
             _tables.draw_3,
+            main=("computed", "z0", "latitude", "cell"),
+            built_from=("computed",),
         ),
         View("tables", "The fitted curve", "P against |μ|, and Table 1 as a scatter plot.", Relation, _draw_curve),
     )
@@ -291,6 +298,11 @@ class SmithPage(Page):
             ]
         ),
     )
+
+    def __init__(self, *, controls: Sequence[str] | None = None, **settings: Any) -> None:
+        if controls is not None and "cell" in controls and "computed" not in controls:
+            settings.setdefault("computed", "span")  # students' copies of the lesson describe this table
+        super().__init__(controls=controls, **settings)
 
     def _suits(self, settings: State) -> bool:
         return True  # on his tables, a preset still changes the site

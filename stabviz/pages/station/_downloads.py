@@ -11,11 +11,8 @@ import ipywidgets as w
 from stabviz.pages.frame._airport import AirportPicker, Progress
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.page import Page
-from stabviz.published import tehran
 from stabviz.stations import Station
 
-AS_IN_TEHRAN = {"view": "season", "scheme": "turner", "rules": "published", "urban": True, "tehran": True}
-UNFILTERED = {"first_month": 1, "last_month": 12, "first_hour": 0, "last_hour": 23, "period": "all"}
 KEY = re.compile(r"([A-Z0-9_]{3,4})-(\d{4})-(\d{4})")
 """A downloaded record's key, which is how a share link names it: the airport, and the first and last year."""
 
@@ -29,9 +26,6 @@ class Downloads:
         last_year = dt.date.today().year - 1
         self.years = [w.IntText(last_year, description=label).add_class("sv-year") for label in ("Years", "to")]
         self.picker = AirportPicker(page, "Any town", "Download", self._download, self.years)
-        first, last = tehran.YEARS
-        self.tehran = page.button(f"Download Tehran, {first}–{last}", lambda: self.picker.run(self._repeat_the_study))
-        self.tehran.tooltip = "Repeats the Tehran paper's study, beside its published shares"
 
     def offer(self, wanted: dict[str, str]) -> str:
         """Get ready to fetch the records that a link names for some controls, and say so. Nothing goes out."""
@@ -52,10 +46,6 @@ class Downloads:
         if still_wanted := {control: named for control, named in self._offered.items() if control not in controls}:
             self._page.tell(self.offer(still_wanted))
         self._offered = still_wanted
-
-    def _repeat_the_study(self, progress: Progress) -> None:
-        settings = {"station": _key(tehran.AIRPORT, tehran.YEARS), "other": ""} | UNFILTERED | AS_IN_TEHRAN
-        self._fetch(tehran.AIRPORT, tehran.YEARS, settings, progress)
 
     def _fetch(self, code: str, years: tuple[int, int], settings: State, progress: Progress) -> None:
         from stabviz.stations.archive import download

@@ -15,15 +15,15 @@ from stabviz.core import classes
 from stabviz.pages.frame import markup
 from stabviz.pages.frame._form import HEIGHTS
 from stabviz.pages.frame.browser import show
-from stabviz.pages.frame.controls import Choice, Slider, State, Steps, Text, Toggle, typed_hour, typed_month
+from stabviz.pages.frame.controls import Choice, Control, Slider, State, Steps, Text, Toggle, typed_hour, typed_month
 from stabviz.pages.frame.intake import Intake, Wanted, typed_number
 from stabviz.pages.frame.page import Page, Reading
 from stabviz.pages.frame.tasks import Task, trend
-from stabviz.pages.station import views
-from stabviz.pages.station._downloads import AS_IN_TEHRAN, KEY, UNFILTERED, Downloads
+from stabviz.pages.station import _tehran, views
+from stabviz.pages.station._downloads import KEY, Downloads
 from stabviz.pages.station._rose import Speeds
 from stabviz.pages.station._scene import Drawn, Scene
-from stabviz.pages.station.study import MODELLED, Study
+from stabviz.pages.station.study import LONDON, MODELLED, Study
 from stabviz.schemes import SCHEMES, Scheme
 from stabviz.stations import COLUMNS, NeedsAnswer, Station, StationError, frequencies, pollution, schemes
 from stabviz.stations._coded_hours import CodedHours
@@ -45,6 +45,13 @@ def _whole_hour(text: str) -> float:
     return int(typed_hour(text))
 
 
+def _shows_a_station(state: State) -> bool:
+    """Tell whether the figure is of the chosen station, and not of Tehran's or London's recorded summaries."""
+    if state["view"] in _POLLUTION:
+        return state["pollutant"] != LONDON
+    return state["view"] != "tehran"
+
+
 def _is_served(scheme: Scheme, columns: Collection[str]) -> bool:
     return all(any(set(names) <= set(columns) for names in need.columns) for need in scheme.needs)
 
@@ -57,9 +64,15 @@ class StationPage(Page):
 
     key = "station"
     presets = {  # noqa: RUF012
-        "Whole year": UNFILTERED,
+        "Whole year": {"first_month": 1, "last_month": 12, "first_hour": 0, "last_hour": 23, "period": "all"},
         "December to February nights": {"first_month": 12, "last_month": 2, "first_hour": 20, "last_hour": 5},
-        "As the Tehran paper": AS_IN_TEHRAN,
+        "As the Tehran paper": {
+            "view": "season",
+            "scheme": "turner",
+            "rules": "published",
+            "urban": True,
+            "tehran": True,
+        },
     }
     goals = (
         "Describe when a town's air is stable: by hour, season and wind direction.",
@@ -67,7 +80,7 @@ class StationPage(Page):
         "Read a correlation with pollution without mistaking it for a cause.",
     )
     symbols = ("NRI", "Ceiling", "r")
-    left_out_of_caption = ("station", "other", "pollutant", "scheme", "rose_class", "share")
+    left_out_of_caption = ("station", "other", "pollutant", "scheme", "rose_class", "share", "night")
 
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
@@ -87,47 +100,9 @@ class StationPage(Page):
                 self.study.station("greensboro"), extra=series.to_frame(str(series.name or "Concentration"))
             )
             settings["pollutant"] = self.study.add_pollutants(table, "your notebook")[0]
-        self.controls = (
-            Choice("station", "Station", "greensboro", self.study.names, stale=_NO_UPLOAD),
-            Choice(
-                "other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED, stale=_NO_UPLOAD
-            ),
-            Choice("pollutant", "Pollutant", "steady", self.study.pollutant_names, views=_POLLUTION, stale=_NO_UPLOAD),
-            Text(
-                "unit",
-                "Its unit",
-                "",
-                "as in the file",
-                views=_POLLUTION,
-                when=lambda state: state["pollutant"] not in MODELLED,
-            ),
-            Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in SCHEMES.items()}),
-            Choice("rules", "Rules", "published", {"published": "As published", "epa": "As in EPA's programs"}),
-            Choice("clock", "Clock", "local", {"local": "Local standard time", "utc": "UTC"}),
-            Toggle("urban", "A town: count G as F", False),
-            Toggle("tehran", "Beside Tehran's published figures", False, views=_COMPARED[:2]),
-            Steps("first_month", "From month", 1, range(1, 13), _month, read=typed_month),
-            Steps("last_month", "To month", 12, range(1, 13), _month, read=typed_month),
-            Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format, read=_whole_hour),
-            Steps("last_hour", "To hour", 23, range(24), "{:02d}:59".format, read=_whole_hour),
-            Choice("period", "Keep", "all", {"all": "Day and night", "day": "Day only", "night": "Night only"}),
-            Choice("first_year", "From year", 0, {0: "First"}, shared=False, when=self._has_years),
-            Choice("last_year", "To year", 0, {0: "Last"}, shared=False, when=self._has_years),
-            Choice(
-                "rose_class",
-                "Class in detail",
-                "all",
-                {c: c for c in ("all", *classes.LETTERS)},
-                views=("rose", "classes"),
-            ),
-            Choice("sectors", "Sectors", 16, {count: str(count) for count in (8, 12, 16, 36)}, views=("rose",)),
-            Speeds(
-                "speeds", "Speed limits (m/s)", "", "type some; below the first is calm", views=("rose",), shared=True
-            ),
-            Toggle("counts", "Table in hours, not per cent", False, views=("rose",)),
-            Text("moment", "Explain the hour", "", "click the figure", views=("map",)),
-            Slider("share", "Estimate for a stable share (%)", 35, 0, 100, 1, views=_POLLUTION[:2]),
-        )
+        if settings.get("view") == "classes":
+            settings.setdefault("pollutant", "steady")  # students' copies of the lesson describe the modelled town
+        self.controls = self._make_controls()
         self.views = views.views(self._draw)
         self.tasks = (
             self._task(
@@ -153,33 +128,101 @@ class StationPage(Page):
         ]
         for field in self.heights:
             field.observe(self.guard(self._on_heights), "value")
+        self._hours_button = self.button("Classified hours CSV", self._save_hours)
+        self._sources = w.VBox()
         self._template = self.button("Pollutant template", self._save_template)
         self.downloads = Downloads(self, self._accept_download)
         super().__init__(**settings)
+
+    def _make_controls(self) -> tuple[Control, ...]:
+        controls = (
+            Choice("station", "Station", "greensboro", self.study.names, stale=_NO_UPLOAD),
+            Choice(
+                "other", "Beside", "", {"": "No other station"} | self.study.names, views=_COMPARED, stale=_NO_UPLOAD
+            ),
+            Choice("pollutant", "Pollutant", LONDON, self.study.pollutant_names, views=_POLLUTION, stale=_NO_UPLOAD),
+            Text(
+                "unit",
+                "Its unit",
+                "",
+                "as in the file",
+                views=_POLLUTION,
+                when=lambda state: state["pollutant"] in self.study.pollutants,
+            ),
+            Choice("scheme", "Scheme", "turner", {key: scheme.label for key, scheme in SCHEMES.items()}),
+            Choice("rules", "Rules", "published", {"published": "As published", "epa": "As in EPA's programs"}),
+            Choice("clock", "Clock", "local", {"local": "Local standard time", "utc": "UTC"}),
+            Toggle("urban", "A town: count G as F", False),
+            Toggle("tehran", "Beside Tehran's published figures", False, views=_COMPARED[:2]),
+            Steps("first_month", "From month", 1, range(1, 13), _month, read=typed_month),
+            Steps("last_month", "To month", 12, range(1, 13), _month, read=typed_month),
+            Steps("first_hour", "From hour", 0, range(24), "{:02d}:00".format, read=_whole_hour),
+            Steps("last_hour", "To hour", 23, range(24), "{:02d}:59".format, read=_whole_hour),
+            Choice("period", "Day or night", "all", {"all": "Day and night", "day": "Day only", "night": "Night only"}),
+            Choice("first_year", "From year", 0, {0: "First"}, shared=False, when=self._has_years),
+            Choice("last_year", "To year", 0, {0: "Last"}, shared=False, when=self._has_years),
+            Choice(
+                "rose_class",
+                "Class in detail",
+                "all",
+                {c: c for c in ("all", *classes.LETTERS)},
+                views=("rose", "classes"),
+            ),
+            Choice(
+                "sectors", "Sectors", 12, {count: str(count) for count in (8, 12, 16, 36)}, views=("rose",), before=16
+            ),
+            Speeds(
+                "speeds", "Speed limits (m/s)", "", "type some; below the first is calm", views=("rose",), shared=True
+            ),
+            Toggle("counts", "Table in hours, not per cent", False, views=("rose",)),
+            Text("moment", "Explain the hour", "", "click the figure", views=("map",)),
+            Slider("share", "Estimate for a stable share (%)", 35, 0, 100, 1, views=_POLLUTION[:2]),
+            Choice("night", "Night", "horizon", _tehran.NIGHTS, views=("tehran",)),
+        )
+        for control in controls:
+            if not control.views and not control.when:  # a control of every view is one of the station's
+                control.when = _shows_a_station
+        return controls
 
     def side_panel(self) -> list[w.Widget]:
         return list(self.heights)
 
     def main_panel(self) -> list[w.Widget]:
         picker = self.downloads.picker
-        sources = w.HBox([picker.town, self.downloads.tehran, self.weather.upload, self.pollutant.upload])
+        sources = w.HBox([self.weather.upload, self.pollutant.upload, picker.town])
         sources.add_class("sv-row").add_class("sv-uploads")
-        return [sources, picker.row, self.weather.question, self.pollutant.question]
+        self._sources.children = [sources, picker.row, self.weather.question, self.pollutant.question]
+        return [self._sources]
+
+    def refresh(self) -> None:
+        super().refresh()
+        state = self.state
+        of_a_station = _shows_a_station(state)
+        show(self._sources, state["view"] != "tehran")
+        show(self.preset, of_a_station)
+        show(self._hours_button, of_a_station)
+        for key, field in zip(HEIGHTS, self.heights, strict=True):
+            show(field, of_a_station and key in SCHEMES[state["scheme"]].needs_heights)
+        for widget in (self._template, self.pollutant.upload):
+            show(widget, state["view"] in _POLLUTION)
 
     def open_link(self, pairs: Mapping[str, str]) -> None:
         named = {control: pairs.get(control, "") for control in ("station", "other")}
         absent = {control: key for control, key in named.items() if KEY.fullmatch(key) and key not in self.study.names}
+        if "station" in pairs:  # the oldest links name no pollutant, and London's would leave their station out
+            pairs = {"pollutant": "steady", **pairs}
         super().open_link({key: value for key, value in pairs.items() if key not in absent})
         self.tell_too(self.downloads.offer(absent))
 
     def tools(self) -> list[w.Widget]:
-        def hours() -> None:
-            self.browser.save(f"{self._stem()}-classified.csv", csv_bytes(self.study.classified(self.state).table))
-
-        return [self.button("Classified hours CSV", hours), self._template]
+        return [self._hours_button, self._template]
 
     def file_stem(self) -> str:
         state = self.state
+        if state["view"] == "tehran":
+            return f"stabviz-tehran-redone-{state['night']}"
+        if not _shows_a_station(state):
+            return f"stabviz-london-co-{state['view']}"
         modelled = state["view"] in _POLLUTION and state["pollutant"] in MODELLED
         return f"{self._stem()}-{state['view']}" + (f"-modelled-{state['pollutant']}" if modelled else "")
 
@@ -203,13 +246,16 @@ class StationPage(Page):
         name = re.sub(r"\W+", "-", self.study.names[state["station"]].lower()).strip("-")[:40]
         return f"stabviz-{name}-{state['scheme']}-{state['rules']}"
 
+    def _save_hours(self) -> None:
+        self.browser.save(f"{self._stem()}-classified.csv", csv_bytes(self.study.classified(self.state).table))
+
     def _save_template(self) -> None:
         self.browser.save(
             "stabviz-pollutant-template.csv", csv_bytes(pollution.template(self.study.record(self.state)))
         )
 
-    def _has_years(self, _: State) -> bool:
-        return len(self.specs["first_year"].values()) > 1
+    def _has_years(self, state: State) -> bool:
+        return _shows_a_station(state) and len(self.specs["first_year"].values()) > 1
 
     def _task(self, action: str, change: State, explanation: str) -> Task:
         def stable(state: State) -> float:
@@ -226,11 +272,8 @@ class StationPage(Page):
             self._follow_station(state["station"])
         if kept and kept["station"] not in self.study.names:
             kept = None
-        for key, field in zip(HEIGHTS, self.heights, strict=True):
-            show(field, key in SCHEMES[state["scheme"]].needs_heights)
-        for widget in (self._template, self.pollutant.upload):
-            show(widget, state["view"] in _POLLUTION)
-        show(self.downloads.tehran, state["view"] not in _POLLUTION)
+        if kept:  # its day and night must be divided like those on show
+            kept = kept | {"view": state["view"], "tehran": state["tehran"]}
         name, station = self.study.names[state["station"]], self.study.station(state["station"])
         try:
             hours = self.study.hours(state)
@@ -394,6 +437,8 @@ class StationPage(Page):
         self.offer("station", self.study.names)
         self.offer("other", {"": "No other station"} | self.study.names)
         self.offer("pollutant", self.study.pollutant_names)
+        if not _shows_a_station(self.state | settings):
+            settings = settings | {"view": "overall"}
         self.apply(settings)
         if dropped:
             self.tell(f"Only the last two records of your own are kept, so {dropped} has been dropped.")

@@ -14,9 +14,12 @@ from stabviz.pages.frame.controls import State
 from stabviz.stations import Station, frequencies, pollution, samples
 from stabviz.stations._coded_hours import CodedHours, coded
 from stabviz.stations.classify import Classified, classify
+from stabviz.studies.tehran import by_horizon
 from stabviz.studies.town import PATTERNS, modelled_town
 
 KEPT_UPLOADS = 2
+LONDON = "london"
+"""The pollutant that comes with its own weather, and so with no station."""
 MODELLED = {key: f"Modelled town: {words}" for key, words in PATTERNS.items()}
 
 
@@ -32,7 +35,7 @@ class Study:
         self.names = dict(samples.SAMPLES)
         self.uploads: dict[str, Station] = {}
         self.heights: dict[str, dict[str, Any]] = {}
-        self.pollutant_names = dict(MODELLED)
+        self.pollutant_names = {LONDON: "London: measured CO"} | MODELLED
         self.pollutants: dict[str, pd.Series] = {}
         self._code: dict[str, str] = {}
         self._numbers, self._pollutant_numbers = count(1), count(1)
@@ -105,6 +108,8 @@ class Study:
     def hours_code(self, state: State, result: str) -> list[str]:
         """Write the lines that make `result`, and narrow `{result}_hours` from it if any filter is set."""
         lines = [f"{result} = {self.classify_code(state, self.code(state['station']))}"]
+        if beside_tehran(state):
+            lines.append(f"{result} = {call(by_horizon, Name(result))}")
         filters = {name: span for name, span in _filters(state).items() if span not in ((0, 9999), (1, 12), (0, 23))}
         if filters or state["clock"] != "local" or state["period"] != "all":
             hours = Name(f"{result}.hourly({state['clock']!r})")
@@ -115,18 +120,24 @@ class Study:
 
     def _key(self, state: State) -> tuple[Any, ...]:
         heights = tuple(self.heights.get(state["station"], {}).items())
-        return *(state[key] for key in ("station", "scheme", "rules", "urban", "clock")), heights
+        return *(state[key] for key in ("station", "scheme", "rules", "urban", "clock")), heights, beside_tehran(state)
 
     def _classify(
-        self, key: str, scheme: str, rules: str, urban: bool, clock: str, heights: Any
+        self, key: str, scheme: str, rules: str, urban: bool, clock: str, heights: Any, like_tehran: bool
     ) -> tuple[Classified, CodedHours]:
         classified = classify(self.station(key), scheme, rules, urban=urban, **dict(heights))
-        return classified, coded(classified.hourly(clock))
+        grouped = by_horizon(classified) if like_tehran else classified
+        return classified, coded(grouped.hourly(clock))
 
     def _join(self, key: tuple[Any, ...], pollutant: str) -> np.ndarray:
         classified, hours = self._classified(*key)
         series = modelled_town(classified, pollutant) if pollutant in MODELLED else self.pollutants[pollutant]
         return pollution._hourly_means(hours, series)
+
+
+def beside_tehran(state: State) -> bool:
+    """Tell whether day and night stand beside the Tehran paper's, and so must be divided as those are."""
+    return state["tehran"] and state["view"] == "overall"
 
 
 def _filters(state: State) -> dict[str, tuple[int, int]]:

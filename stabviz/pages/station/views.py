@@ -15,11 +15,14 @@ from stabviz.pages.frame import markup
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.touch import Probe, class_words, words
 from stabviz.pages.frame.view import Family, Reading, View
-from stabviz.pages.station import _pollution, _rose, _sentences
+from stabviz.pages.station import _pollution, _rose, _sentences, _tehran
 from stabviz.pages.station._scene import Drawn, Scene, html_table
+from stabviz.pages.station.study import LONDON, beside_tehran
 from stabviz.plots import frequencies as figures
+from stabviz.plots import station_pollution
 from stabviz.plots.frequencies import Bars, DayMap, Hours, WindRose
 from stabviz.plots.station_pollution import ByClass, Regressions, Series
+from stabviz.plots.tehran import PrintedAndRedone
 from stabviz.published import tehran
 from stabviz.schemes import SCHEMES
 from stabviz.stations import frequencies
@@ -32,6 +35,7 @@ _TEHRAN = (
     f"{sum(tehran.TABLE_V['summer'].values()):.2f} as printed. Of single classes it gives only "
     f"A ({tehran.CLASS_SHARES['A']}%) and F with G ({tehran.CLASS_SHARES['F']}%). Source: {tehran.CITATION}."
 )
+_BY_HORIZON = "Day and night are divided by the horizon here, to be like the paper's. That changes no hour's class."
 
 
 def _filters(grouping: str, records: list[CodedHours]) -> list[State]:
@@ -84,7 +88,7 @@ def _bars(groupings: tuple[str, ...], chart: Bars, scene: Scene) -> Drawn:
         sentences = [_sentences.overall(hours, SCHEMES[state["scheme"]].label) for hours in records]
     else:
         sentences = [_sentences.by_group(each) for each in (table, *other)]
-    notes = markup.applying((with_tehran, _TEHRAN))
+    notes = markup.applying((with_tehran, _TEHRAN), (located and beside_tehran(state), _BY_HORIZON))
     said = html_table("Percentages of the hours with a class; calm and missing are hours", table)
     return Drawn(
         markup.notes(["Click a bar to keep only its hours, and again to undo that.", *notes]) + said,
@@ -180,7 +184,16 @@ def _map(chart: DayMap, scene: Scene) -> Drawn:
 def views(draw: Callable[..., Reading]) -> list[View]:
     """List the page's views. `draw` gets a function of a chart and a `Scene`, and then what any view's `draw` does."""
     shares, by_month = Family("Class shares", "Group by"), Family("Pollutant by month", "Show")
-    records, pollutant = ("station", "other", "scheme"), ("station", "pollutant", "unit")
+    records = ("station", "other", "scheme")
+    pollutant = ("pollutant", "station", "unit")
+
+    def polluted(describe: _pollution.Describe, figure: Any) -> Callable[[Any, State, State | None], Reading]:
+        def draw_pollutant(chart: Any, state: State, kept: State | None) -> Reading:
+            if state["pollutant"] == LONDON:
+                return _pollution.of_london(describe, figure, chart, state, kept)
+            return draw(partial(_pollution.of_station, describe, figure), chart, state, kept)
+
+        return draw_pollutant
 
     def bars(key: str, label: str, description: str, *groupings: str) -> View:
         return View(
@@ -199,6 +212,7 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             Hours,
             partial(draw, _hours),
             main=records,
+            family=shares,
         ),
         View(
             "map",
@@ -209,11 +223,19 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             main=(*records, "moment"),
         ),
         View(
+            "tehran",
+            "Tehran, redone",
+            "The Tehran paper's shares, each over ours from the same airport and years.",
+            PrintedAndRedone,
+            _tehran.draw,
+            main=("night",),
+        ),
+        View(
             "series",
             "Month by month",
             "Monthly concentration and stable share.",
             Series,
-            partial(draw, _pollution.by_month),
+            polluted(_pollution.by_month, station_pollution.pollutant_by_month),
             main=(*pollutant, "share"),
             family=by_month,
         ),
@@ -222,7 +244,7 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             "Regressions by season",
             "Monthly concentration against stable share, by season.",
             Regressions,
-            partial(draw, _pollution.regressions),
+            polluted(_pollution.regressions, station_pollution.pollutant_regressions),
             main=(*pollutant, "share"),
             family=by_month,
         ),
@@ -240,7 +262,7 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             "Pollutant by class",
             "Concentration by class and by hour of day.",
             ByClass,
-            partial(draw, _pollution.by_class),
+            polluted(_pollution.by_class, station_pollution.pollutant_by_class),
             main=(*pollutant, "scheme"),
             front=False,
         ),

@@ -53,17 +53,28 @@ def _pasquill_in_words(report: Report, night: bool) -> str:
     if found.overcast or found.twilight:
         return f"Pasquill gives {label} by his rule for {'overcast' if found.overcast else 'the hour next to night'}."
     column = pasquill.COLUMNS[found.column]
-    return (
-        f"Pasquill gives {label} for {f'a {column}' if night else f'{column} sun (about {found.insolation:.0f} W/m²)'}."
-    )
+    if night:
+        return f"Pasquill gives {label} for a {column}."
+    return f"Pasquill gives {label} for {column} sun (about {found.insolation:.0f} W/m²)."
+
+
+def _turner_sky_in_words(report: Report) -> str:
+    """Describe the sky by what Turner reads of it. His grades are left to the working, since Pasquill's differ."""
+    altitude = float(report.sun.altitude)
+    if report.nri == 0:
+        return "a low overcast"
+    if report.nri < 0:
+        return f"a night with {sky.tenths(report.cloud):.0f}/10 cloud"
+    if report.nri < turner.insolation_class(altitude):
+        return f"a sun {altitude:.0f}° high, dimmed by cloud,"
+    return f"a sun {altitude:.0f}° high"
 
 
 def _read(report: Report) -> Reading:
     sun, nri, knots = report.sun, report.nri, sky.knots(report.wind_speed)
     night, label = bool(sun.night(report.night)), classes.letter(report.turner)
     merged = ", with G counted as F" if report.urban and turner.class_number(nri, report.wind_speed) == 7 else ""
-    dimmed = 0 < nri < turner.insolation_class(sun.altitude)
-    heating = f"sun that cloud cuts to {_SKIES[nri].split()[0]}" if dimmed else _SKIES[nri]
+    heating = _turner_sky_in_words(report)
     wind = f"{knots:.0f} kt ({report.wind_speed:g} m/s)"
     why = f"by Turner, because {heating} meets a wind of {wind}{merged}. {_pasquill_in_words(report, night)}"
     steps = [("Solar altitude", f"{number(float(sun.altitude), 1)}°")]
@@ -239,7 +250,7 @@ class TurnerPage(Page):
             "Turner's and Pasquill's tables with this weather's cell lit.",
             Tables,
             _draw_tables,
-            main=("hour", "day", "wind", "cloud", "ceiling"),
+            main=("hour", "day", "wind", "cloud", "ceiling", "latitude"),
             plays="hour",
         ),
         View(
@@ -248,7 +259,7 @@ class TurnerPage(Page):
             "The sun's altitude and Turner's class through the day.",
             Day,
             _draw_day,
-            main=("hour", "day", "wind", "cloud", "ceiling"),
+            main=("hour", "day", "wind", "cloud", "ceiling", "latitude"),
             plays="hour",
         ),
         View(
@@ -312,7 +323,9 @@ class TurnerPage(Page):
             [
                 "Pasquill gives sunshine in words. Here it is estimated from the sun and the cloud, and is slight "
                 f"below {pasquill.INSOLATION_LIMITS[0]:g} W/m² and strong above {pasquill.INSOLATION_LIMITS[1]:g}.",
-                "His own wind bands are 3–5 and 5–6 m/s. Appendix A prints 3–4 and 4–6.",
+                "Turner grades the sun by its height instead, so a sun that is moderate to him may be strong to "
+                "Pasquill.",
+                "Pasquill's own wind bands are 3–5 and 5–6 m/s. Appendix A prints 3–4 and 4–6.",
                 "EPA's guidance lets night reach an hour into the day. Its programs end it at the horizon.",
                 "His overcast skies, and the hour before and after night, are D whatever the cell says.",
                 _OVERCAST_NIGHT,
