@@ -64,6 +64,10 @@ def _check_number(answer: Any, task: Exercise) -> Feedback:
     is_enough = task.least is not None and task.least.value <= number <= task.right
     if is_enough or _near(number, task.right, task.tolerance):
         return Feedback(True, f"Right. The library gives {_in_figures(task)}.")
+    if task.also_right is not None:
+        finer, words = task.also_right
+        if _near(number, finer, task.tolerance):
+            return Feedback(True, f"Right. {words} Without it, the library gives {_in_figures(task)}.")
     return Feedback(False, f"Not yet. {_hint(number, task)}")
 
 

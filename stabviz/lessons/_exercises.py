@@ -10,7 +10,7 @@ import numpy as np
 import stabviz as sv
 from stabviz.core import classes, gaussian, mast, parcel, pasquill, rise, sigmas, sky, smith, surface, turner, vane
 from stabviz.core.surface import DRY_ADIABAT
-from stabviz.published import heat_fluxes, london
+from stabviz.published import albany, heat_fluxes, london
 from stabviz.stations import agreement, pollution
 from stabviz.studies.tower import ZERO_CELSIUS
 
@@ -36,6 +36,8 @@ class Exercise(NamedTuple):
     """The share by which a number may be off, either way."""
     least: Least | None = None
     """Where the answer is rounded up to meet a limit. Anything from this to `right` is right."""
+    also_right: tuple[float, str] | None = None
+    """The answer by a finer method than the lesson asks for, and what to say of it."""
 
 
 EXERCISES: dict[str, Callable[[], Exercise]] = {}
@@ -89,6 +91,20 @@ def _morning_fumigation() -> Exercise:
         warming: "That is the warming in kelvin. How long does it take?",
     }
     return Exercise(warming / 2, "A parcel from the ground must arrive as warm as the air at 150 m.", mistakes, 0.03)
+
+
+@_exercise("mixing height")
+def _mixing_height() -> Exercise:
+    def mixed_to(celsius: float, ascent: tuple[albany.Level, ...]) -> float:
+        heights = [level.height for level in ascent]
+        temperatures = [level.temperature + ZERO_CELSIUS for level in ascent]
+        return float(sv.core.lid.from_surface_temperature(celsius + ZERO_CELSIUS, heights, temperatures))
+
+    mistakes = {
+        mixed_to(20, albany.AUGUST_MORNING): "That is August's ascent. Use September's.",
+        mixed_to(24, albany.SEPTEMBER_MORNING): "That is with the ground at 24 °C.",
+    }
+    return Exercise(mixed_to(20, albany.SEPTEMBER_MORNING), "Find the height at which θ is 20 °C.", mistakes, 0.03)
 
 
 # 2. Pasquill and Turner
@@ -154,8 +170,9 @@ def _plume_rise() -> Exercise:
 
 def _at_ground(letter: Any, distance: Any, wind: Any, height: Any) -> Any:
     """Give the concentration [µg/m³] under the plume of the lesson's factory, which emits 10 g/s."""
-    summed = gaussian.crosswind_integrated(sigmas.sigma_z("briggs_rural", letter, distance), wind, height)
-    return 10e6 * gaussian.concentration(summed, sigmas.sigma_y("briggs_rural", letter, distance))
+    return sv.gaussian_plume(
+        emission=10, wind_speed=wind, height=height, stability=letter, x=distance, curves="briggs_rural"
+    )
 
 
 @_exercise("chimney height")
@@ -185,6 +202,13 @@ def _worst_hour() -> Exercise:
         to_an_hour * _at_ground(letters, 1000, winds, 50).max(): "Add the rise to the chimney's height.",
     }
     return Exercise(to_an_hour * hot.max(), "Work out the rise afresh for each wind.", mistakes, 0.03)
+
+
+@_exercise("road")
+def _road() -> Exercise:
+    found = 0.01e6 * gaussian.crosswind_integrated(8, 2, 0)
+    mistakes = {found / 2: "The mirror image doubles it.", found / 1e6: "That is in g/m³. Give µg/m³."}
+    return Exercise(found, "Sum the plume formula over y, with the source at the ground. σy drops out.", mistakes)
 
 
 # 4. Measuring it on a mast
@@ -258,7 +282,8 @@ def _wet_grass() -> Exercise:
         by_smith: "That is P from Smith's heat flux. Use the one that was measured.",
         smith.stability(3, measured).p: "That is over crops. Give the function the roughness of grass.",
     }
-    return Exercise(right, "Read Cabauw's heat flux at 650 W/m² from the first figure.", mistakes, 0.06)
+    hint = "Read Cabauw's measured heat flux at 650 W/m² from the figure under “Checking his idea”."
+    return Exercise(right, hint, mistakes, 0.06)
 
 
 # 6. Why the schemes disagree
@@ -366,7 +391,12 @@ def _solar_noon() -> Exercise:
         universal - 5: "That is in standard time. In summer the clocks are an hour ahead of it.",
         hours + 0.6 * fraction: "Those are hours and minutes. Divide the minutes by 60.",
     }
-    return Exercise(universal - 4, "The sun moves 15° an hour. Give decimal hours.", mistakes, 0.005)
+    clock = np.arange(12, 15, 0.01)
+    july_15 = sv.core.solar.day_number("2025-07-15T00:00-04:00")
+    altitudes = sv.core.solar.position_at(july_15 + clock / 24, 25.8, -80.3).altitude
+    in_july = (clock[altitudes.argmax()], "That includes July's equation of time.")
+    hint = "The sun moves 15° an hour. Give decimal hours."
+    return Exercise(universal - 4, hint, mistakes, 0.005, also_right=in_july)
 
 
 @_exercise("changed by the rules")

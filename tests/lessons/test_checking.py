@@ -1,4 +1,4 @@
-"""What the checker tells a student. tests/test_notebooks.py runs the worked solutions through it."""
+"""What the checker tells a student. test_notebooks.py runs the worked solutions through it."""
 
 import re
 from functools import cache
@@ -46,6 +46,11 @@ def test_each_usual_mistake_is_rejected_with_its_own_hint(name, task):
         ("radiation index", 2.03, "whole number"),
         ("solar noon", 12.35, "In summer"),
         ("solar noon", 13.21, "hours and minutes"),
+        ("solar noon", 13.45, "Right. That includes July"),
+        ("solar noon", 13.6, "Not yet"),
+        ("road", 498.7, "Right"),
+        ("mixing height", 1505, "Right"),  # from the whole ascent
+        ("wet grass", 3, "Checking his idea"),
         ("solar noon", 13, "more digits"),
         ("period", 200, "more digits"),
         ("period", 225, "Find N²"),
@@ -66,7 +71,7 @@ def test_the_edges_of_the_tolerance_and_the_answer_that_is_shown(name, task):
     for side in (1,) if task.least else (-1, 1):
         assert check(name, task.right * (1 + side * task.tolerance))
         beyond = check(name, task.right * (1 + side * (task.tolerance + 1e-6)))
-        assert not beyond
+        assert not beyond or task.also_right[1] in beyond.words
         assert "digits" not in beyond.words
 
 

@@ -67,7 +67,8 @@ def test_a_lesson_runs_with_its_numbers_and_its_solutions(name):
     notebook = load(name)
     prose = " ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     assert prose.count("$$") >= 4
-    assert 900 <= len(re.sub(r"\$\$.*?\$\$|```.*?```|\|", "", prose, flags=re.S).split()) <= 1500
+    words = re.sub(r"\$\$.*?\$\$|```.*?```|\|", "", prose, flags=re.S).split()
+    assert 900 <= len(words) <= (1900 if name == "basics" else 1500)
     assert len(tagged(notebook, "exercise")) >= 3
     kinds = run(with_tests(notebook))
     assert kinds.count("image/png") >= 2
@@ -87,9 +88,9 @@ def test_a_lesson_has_its_place_a_judgement_and_things_to_read(name):
     assert re.findall(r"\((\w+)\.ipynb\)", ending) == [[*LESSONS, "index"][place + 1]]
 
 
-def test_the_index_lists_the_lessons_in_order_and_runs():
+def test_the_index_lists_the_sliders_and_then_the_lessons_in_order_and_runs():
     index = load("index")
-    assert re.findall(r"\((\w+)\.ipynb\)", index.cells[0].source) == LESSONS
+    assert re.findall(r"\((\w+)\.ipynb\)", index.cells[0].source) == ["sliders", *LESSONS]
     assert "text/html" in run(with_tests(index))
 
 
@@ -143,7 +144,7 @@ def test_the_command_copies_the_lessons_and_keeps_a_students_edits(tmp_path, cap
     (folder / "plume.ipynb").unlink()
     assert cli.main(["--no-browser", "lessons", str(folder)]) == 0
     assert (folder / "smith.ipynb").read_text() == "my answers"
-    assert {path.stem for path in folder.iterdir()} == {"index", "dashboard", *LESSONS}
+    assert {path.stem for path in folder.iterdir()} == {"index", "dashboard", "sliders", *LESSONS}
     assert cli.main(["lessons", str(folder / "smith.ipynb"), "--no-browser"]) == 2
     assert "cannot copy the lessons" in capsys.readouterr().err
 

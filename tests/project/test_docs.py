@@ -18,6 +18,13 @@ def test_the_examples_run_and_draw(name):
     plt.close("all")
 
 
+def test_the_readmes_chain_gives_the_p_of_smiths_table_1(capsys):
+    chain = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.S)[1]
+    exec(chain, {})
+    assert capsys.readouterr().out == "P = 1.69, class B\n"
+    assert chain.endswith("# P = 1.69, class B\n")
+
+
 def test_links_between_the_docs_lead_somewhere():
     for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
         for target in re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8")):

@@ -46,7 +46,9 @@ def test_a_built_wheel_serves_the_dashboard_and_copies_the_lessons_from_any_fold
         page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=90).read()
     assert b"application/vnd.jupyter.widget-view+json" in page
     subprocess.run([sys.executable, "-m", "stabviz", "lessons", "--no-browser"], check=True, **options)
-    assert (tmp_path / "stabviz-lessons" / "index.ipynb").read_bytes() == (ROOT / "notebooks/index.ipynb").read_bytes()
+    for name in ("index.ipynb", "sliders.ipynb"):
+        assert (tmp_path / "stabviz-lessons" / name).read_bytes() == (ROOT / "notebooks" / name).read_bytes()
+    assert not list(tmp_path.rglob("model-answers*"))
     assert list((tmp_path / "site").glob("*.data/data/share/jupyter/voila/templates/stabviz/index.html.j2"))
 
 
