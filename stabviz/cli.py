@@ -154,7 +154,7 @@ def _convert(options: argparse.Namespace) -> list[str]:
     if options.command == "frequencies":
         table, said = _frequencies(classified, options)
         lines += said
-    export.write_csv(table, options.output, progress=lambda share: progress("Writing", share))
+    export.write(table, options.output, progress=lambda share: progress("Writing", share))
     return lines
 
 
@@ -166,7 +166,7 @@ def _frequencies(classified: Classified, options: argparse.Namespace) -> tuple[p
     counts = frequencies.counts(hours)
     said = [f"Hours, in {hours.clock}: {counts}"]
     if options.by != "wind":
-        return classified.frequencies(options.by, options.clock), said
+        return classified._frequencies(options.by, options.clock), said
     speeds = options.speeds and [speed for group in options.speeds for speed in group]
     table = _joint_table.lay_out(hours, speeds, 16 if options.sectors is None else options.sectors, options.counts)
     if not table.attrs["hours"]:
@@ -263,14 +263,14 @@ def _download_options(parser: argparse.ArgumentParser) -> None:
     period = parser.add_mutually_exclusive_group(required=True).add_argument
     period("--years", type=int, nargs="+", metavar=("FIRST", "LAST"), help="one year, or the first and the last")
     period("--hours", type=int, metavar="N", help="the latest N hours instead")
-    parser.add_argument("-o", "--output", metavar="FILE.csv", required=True)
+    parser.add_argument("-o", "--output", metavar="FILE.csv", required=True, help="or a name in .xlsx, for a workbook")
 
 
 def _file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", metavar="FILE", nargs="+", help="a station file, recognised by its content; several are joined on time"
     )
-    parser.add_argument("-o", "--output", metavar="OUT.csv", required=True)
+    parser.add_argument("-o", "--output", metavar="OUT.csv", required=True, help="or a name in .xlsx, for a workbook")
 
     rules = parser.add_argument_group("classifying").add_argument
     rules(
@@ -309,7 +309,7 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=HEADER[:UNIT]",
-        help="which column holds a quantity, such as wind_speed=FF:kt; may be repeated",
+        help="which column holds a quantity or a part of the time, such as wind_speed=FF:kt or month=Mes; may be repeated",
     )
     file("--level", type=float, metavar="M", help="which level of a mast gives the wind and σθ; default: nearest 10 m")
     file("--date-order", metavar="ORDER", help="dmy, mdy or ymd, for dates that could be in several orders")

@@ -6,6 +6,7 @@ from . import archive as archive
 from . import calibration as calibration
 from . import classify as classify
 from . import export as export
+from . import fairness as fairness
 from . import frequencies as frequencies
 from . import model as model
 from . import pollution as pollution

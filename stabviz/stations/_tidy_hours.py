@@ -29,7 +29,7 @@ def tidy_hours(
     offset, clock_label = clock_offset(station, clock)
     code = class_codes(rows["class"])
     reports = routine(rows.index, offset, code > 0)
-    typical = _is_typical(reports.hour)
+    typical = station.typical
     hour, place = _due(reports, typical)
     index = pd.DatetimeIndex((hour * 3600).astype("datetime64[s]"), name="time")
     index = index.tz_localize(timezone(timedelta(hours=offset)))
@@ -95,14 +95,6 @@ def _conveniences(hours: CodedHours) -> dict[str, np.ndarray]:
         "speed": np.where(blowing, band - 1, -1).astype(np.int8),
         "calm": hours.calm.astype(np.int8),
     }
-
-
-def _is_typical(hour: Integers) -> bool:
-    """Tell whether the record is twelve different months, not all of one year."""
-    months, counts = np.unique(hour.astype("datetime64[h]").astype("datetime64[M]").astype(int), return_counts=True)
-    # A month's last hours may be stamped in the next one.
-    months = months[counts > 24]
-    return bool(months.size == 12 and np.unique(months % 12).size == 12 and np.ptp(months) > 11)
 
 
 def _due(reports: Routine, typical: bool) -> tuple[Integers, Integers]:

@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cache
+from typing import Any
 
 import airportsdata
+import numpy as np
 import pandas as pd
 
 from stabviz.core.sky import FOOT
 from stabviz.errors import StationError
+from stabviz.stations import _countries
 from stabviz.stations.reading.job import quote
 
 _COLUMNS = {
@@ -28,37 +31,66 @@ _COLUMNS = {
 _MAIN = {"LHR", "CDG", "JFK", "ORD", "HND", "FCO", "SVO", "YYZ", "PEK", "ICN", "ARN", "KEF", "CGK", "IAH", "DCA", "GIG"}
 _MAIN |= {"BER", "ESB", "WAW"}
 """The airport to offer first, in cities of several whose names do not tell."""
+_PUBLIC_WORDS = r"\b(?:international|regional|municipal|county|base|raf|naval|army|military)\b"
+_PRIVATE_WORDS = r"\b(?:private|pvt|fazenda)\b"
+_NEAREST = 10
+_EARTH_RADIUS = 6371.0  # km
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _SHORT_WORDS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
 
 
-def airports(query: str) -> pd.DataFrame:
+def airports(query: str | None = None, *, near: tuple[float, float] | None = None) -> pd.DataFrame:
     """Search the world's airports, with no network.
 
     Parameters
     ----------
     query
-        A town, part of an airport's name, or an ICAO or IATA code. Case and accents do not matter. A region or a
-        country's two letters narrow the search, as in "Portland, Maine" or "London CA".
+        A town, part of an airport's name, or an ICAO or IATA code. Case and accents do not matter. A country or a
+        region narrows the search, as in "Valencia, Spain", "London, UK" or "Portland, Maine". A private airstrip is
+        found only by its code or its name.
+    near
+        A latitude and a longitude, for a town with no airport. Alone it gives the ten nearest airports that have an
+        IATA code. With a `query` it puts the nearest match first.
 
     Returns
     -------
     A row for each match, with the likeliest first: `code` (which `download` takes), `iata`, `name`, `city`, `region`,
-    `country`, `latitude`, `longitude`, `elevation` [m] and `timezone`. Those with no `iata` code often make no reports.
+    `country` (two letters), `latitude`, `longitude`, `elevation` [m], `timezone` and `country_name`; and with `near`,
+    `distance` [km]. Those with no `iata` code often make no reports.
 
     Examples
     --------
-    >>> airports("tehran")["code"].iloc[0]
-    'OIII'
+    >>> airports("valencia, spain")["code"].iloc[0]
+    'LEVC'
+    >>> airports(near=(52.37, 4.90))["code"].iloc[0]
+    'EHAM'
     """
+    table = _listed()
+    if query is None and near is not None:
+        return _nearest_first(table[table["iata"] != ""], near).head(_NEAREST)
     if not isinstance(query, str):
-        raise StationError(f"Search for an airport by a text, such as 'tehran', not {quote(query)}.")
-    table, keys = _listed(), _search_keys()
-    town = _plain(query.partition(",")[0])
-    matches = _matching(keys, _plain(query))
-    if matches.empty:  # the list knows countries only by their two letters
-        matches = _matching(keys, town)
-    return table.loc[_likeliest_first(matches, town)].reset_index(drop=True)
+        raise StationError(
+            f"Search for an airport by a text, such as 'tehran', or by near=(latitude, longitude); not {quote(query)}."
+        )
+    matches, town = _search(query)
+    found = table.loc[_likeliest_first(matches, town)].reset_index(drop=True)
+    return found if near is None else _nearest_first(found, near)
+
+
+def countries_of(query: str) -> list[str]:
+    """Give the two letters of each country that a search may mean, with the likeliest first.
+
+    Parameters
+    ----------
+    query
+        As for `airports`.
+    """
+    matches, town = _search(query)
+    matches = matches.loc[_likeliest_first(matches, town)]
+    is_named = (matches["city"] == town) | (matches["serves"] == town) | matches["name"].str.startswith(f"{town} ")
+    has_code = (matches["code"] == town) | (matches["iata"] == town)
+    meant = matches[is_named | has_code] if (is_named | has_code).any() else matches
+    return [country.upper() for country in meant["country"].unique()]
 
 
 def archive_code(code: str) -> str:
@@ -89,6 +121,8 @@ def describe(code: str) -> str:
 def _listed() -> pd.DataFrame:
     table = pd.DataFrame(airportsdata.load("ICAO").values())[list(_COLUMNS)].rename(columns=_COLUMNS)
     table["elevation"] = (table["elevation"] * FOOT).round(1)
+    shown = {code: names[0] for code, names in _countries.names().items()}
+    table["country_name"] = table["country"].map(shown).fillna(table["country"])
     return table
 
 
@@ -101,19 +135,74 @@ def _search_keys() -> pd.DataFrame:
     keys = table[["code", "iata", "name", "city", "region", "country"]].map(_plain)
     keys["serves"] = table["iata"].map(served).fillna("").map(_plain)
     keys["own_words"] = " " + keys["city"] + " " + keys["serves"] + " " + keys["name"] + " "
-    keys["words"] = keys["own_words"] + keys["code"] + " " + keys["iata"] + " " + keys["region"] + " " + keys["country"]
+    keys["words"] = keys["own_words"] + keys["code"] + " " + keys["iata"] + " " + keys["region"]
     keys["zone"] = table["timezone"].str.rpartition("/")[2].map(_plain)
     keys["main"] = table["iata"].isin({*_MAIN, *cities})
+    # The list does not say which are private. In the United States, a code with K is a field that is open to all.
+    is_public = (table["iata"] != "") | table["code"].str.fullmatch(r"K[A-Z0-9]{3}") & (table["country"] == "US")
+    is_public |= table["code"].str.fullmatch(r"[A-Z]{4}") & keys["name"].str.contains(_PUBLIC_WORDS)
+    keys["public"] = is_public & ~keys["name"].str.contains(_PRIVATE_WORDS)
     return keys
 
 
-def _matching(keys: pd.DataFrame, query: str) -> pd.DataFrame:
-    """Keep the airports that have a word that starts with each of the query's."""
-    if not query:
+def _search(query: str) -> tuple[pd.DataFrame, str]:
+    """Give the keys of the airports that match, and the part of the query that is the town."""
+    town, *places = (_plain(part) for part in query.split(","))
+    matches = _in_town(town, places)
+    # With no comma, the last few words may still be the country, as in "london united kingdom".
+    words = town.split()
+    for split in range(1, len(words)):
+        if not matches.empty:
+            break
+        town = " ".join(words[:split])
+        matches = _in_town(town, [" ".join(words[split:]), *places])
+    return matches, town
+
+
+def _in_town(town: str, places: list[str]) -> pd.DataFrame:
+    """Keep the airports that have a word that starts with each of the town's, and that lie in all the places."""
+    keys = _search_keys()
+    if not town:
         return keys.iloc[:0]
-    for word in query.split():
+    for word in town.split():
         keys = keys[keys["words"].str.contains(f" {word}", regex=False)]
-    return keys
+    for place in filter(None, places):
+        keys = keys[_lies_in(keys, place)]
+    offered = keys["public"] | (keys["code"] == town)
+    if not offered.any() and " " in town:
+        offered = keys["name"].str.startswith(town) & (keys["city"] != town)
+    return keys[offered]
+
+
+def _lies_in(keys: pd.DataFrame, place: str) -> pd.Series:
+    """Tell which airports are in a country or a region. Georgia and CA may be either."""
+    regions = [place, *map(_plain, _countries.states(place))] if len(place) <= 3 else [place]
+    in_region = keys["region"].isin(regions)
+    if countries := [code for name, code in _country_names() if name == place]:
+        return in_region | keys["country"].isin(countries)
+    # Otherwise it may be half typed, or the town after an airport's name.
+    countries = [code for name, code in _country_names() if name.startswith(place)]
+    return in_region | keys["country"].isin(countries) | keys["words"].str.contains(f" {place}", regex=False)
+
+
+@cache
+def _country_names() -> list[tuple[str, str]]:
+    return [(_plain(name), code.lower()) for code, names in _countries.names().items() for name in names]
+
+
+def _nearest_first(table: pd.DataFrame, near: Any) -> pd.DataFrame:
+    try:
+        latitude, longitude = np.asarray(near, dtype=float).reshape(2)
+    except (TypeError, ValueError):
+        latitude = longitude = np.nan
+    if not (abs(latitude) <= 90 and abs(longitude) <= 360):
+        raise StationError(f"near is a latitude and a longitude in degrees, such as (53.38, -1.47), not {quote(near)}.")
+    here = np.radians(latitude)
+    there = np.radians(table["latitude"])
+    east = np.radians(table["longitude"] - longitude)
+    cosine = np.sin(here) * np.sin(there) + np.cos(here) * np.cos(there) * np.cos(east)
+    distance = _EARTH_RADIUS * np.arccos(cosine.clip(-1, 1))
+    return table.assign(distance=distance.round(1)).sort_values("distance", kind="stable", ignore_index=True)
 
 
 def _likeliest_first(keys: pd.DataFrame, town: str) -> pd.Index:

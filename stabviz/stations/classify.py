@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ import pandas as pd
 
 from stabviz.core import classes
 from stabviz.core.arrays import Floats
-from stabviz.stations import _joint_table, frequencies
+from stabviz.stations import _joint_table, fairness, frequencies
 from stabviz.stations._coded_hours import coded
 from stabviz.stations._tidy_hours import tidy_hours
 from stabviz.stations.model import NeedsAnswer, Station, StationError
@@ -39,6 +41,7 @@ class Classified:
 
     `table` is on the station's index. It has `class` (a letter, or missing), `class_number` (1 to 7, or NaN),
     `reason` ("" where there is a class), the wind, and the scheme's inputs and working in SI units.
+    `bias` warns if the hours that have a class are no fair sample of the record.
     """
 
     table: pd.DataFrame
@@ -49,6 +52,17 @@ class Classified:
     options: Options
     rules: str = ""
     """The rules in words, with whatever overrode them."""
+
+    @cached_property
+    def bias(self) -> str:
+        """Why the shares of the classes are out, in which direction, and the remedy; "" if they can be trusted."""
+        return fairness.bias(self)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The station's warnings, and then `bias` if there is one."""
+        of_station = [warning for warning in self.station.warnings if warning not in self.bias]
+        return (*of_station, self.bias) if self.bias else tuple(of_station)
 
     def hourly(self, clock: str = "local") -> pd.DataFrame:
         """Give a tidy table with one row for each clock hour in which a report was due.
@@ -102,8 +116,18 @@ class Classified:
         >>> sv.classify(sv.sample("miami")).frequencies(by="season")["hours"].tolist()
         [2208, 2208, 2184, 2160]
         """
+        table = self._frequencies(by, clock)
+        self._warn_of_bias()
+        return table
+
+    def _frequencies(self, by: str, clock: str) -> pd.DataFrame:
         table = frequencies.table(self.hourly(clock), by)
         return table[table["hours"] + table["missing"] > 0]
+
+    def _warn_of_bias(self) -> None:
+        """Whoever goes straight to a table of shares never sees the result itself."""
+        if self.bias:
+            warnings.warn(self.bias, stacklevel=3)
 
     def joint_frequencies(
         self, speeds: Sequence[float] | None = None, sectors: int = 16, counts: bool = False, clock: str = "local"
@@ -132,7 +156,9 @@ class Classified:
         >>> print(table.to_numpy().sum())
         8760
         """
-        return _joint_table.with_warnings(_joint_table.lay_out(coded(self.hourly(clock)), speeds, sectors, counts))
+        table = _joint_table.lay_out(coded(self.hourly(clock)), speeds, sectors, counts)
+        self._warn_of_bias()
+        return _joint_table.with_warnings(table)
 
     def __repr__(self) -> str:
         known = self.table["class"].dropna()
@@ -143,7 +169,7 @@ class Classified:
             "Share of those rows: " + ", ".join(f"{letter} {share:.1%}" for letter, share in shares.items()),
             f".notes: {len(self.notes)} on what was assumed",
         ]
-        return "\n".join((*lines, *(f"Warning: {warning}" for warning in self.station.warnings)))
+        return "\n".join((*lines, *(f"Warning: {warning}" for warning in self.warnings)))
 
 
 def classify(
@@ -249,7 +275,9 @@ def _check_columns(station: Station, scheme: str, options: Options) -> None:
         name = SCHEMES[scheme].lacking(Record(station, options))[0].columns[0][0]
         if name not in COLUMNS:
             raise StationError(f"{absent} Its extra columns are: {', '.join(map(str, station.extra)) or 'none'}.")
-        option = f"--column {name}=HEADER:UNIT if it is there"
+        if name == "cloud" and station.marked("rebuilt").any():  # no column can help
+            raise StationError(absent)
+        option = f"--column {name}={station.unread.get(name, 'HEADER')}:UNIT if it is there"
         raise NeedsAnswer(absent, option, "column", tuple(map(str, station.extra)), name)
 
 

@@ -1,10 +1,11 @@
-"""Tables as CSV, with the index as the first columns and times in ISO 8601 with their offset."""
+"""Tables as CSV or as a workbook, with the index as the first columns and times in ISO 8601 with their offset."""
 
 import os
 import shutil
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ import pandas as pd
 from stabviz.stations.model import StationError
 
 CHUNK_ROWS = 50_000
+_SHEET_ROWS = 1_048_576
+_OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".ods")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
@@ -30,6 +33,8 @@ def check_output(path: str | Path, source: str | Path | None = None) -> None:
     """Refuse an output path that cannot be a file, or that is the input."""
     if os.path.isdir(path):
         raise StationError(f"The output {path} is a folder; name a file.")
+    if Path(path).suffix.lower() in _OTHER_WORKBOOKS:
+        raise StationError(f"A {Path(path).suffix} file cannot be written; name a .xlsx or a .csv file.")
     if not Path(path).parent.is_dir():
         raise StationError(f"The output's folder, {Path(path).parent}, does not exist.")
     if source is not None and os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
@@ -45,16 +50,35 @@ def write_csv(
 ) -> None:
     """Write `csv_text` to a file, whole or not at all. `progress` is told the share written."""
     check_output(path, source)
+    with _whole_or_not_at_all(path) as file:
+        for done, chunk in enumerate(_chunks(table)):
+            file.write(chunk.encode())
+            if progress:
+                progress(min(done * CHUNK_ROWS / max(len(table), 1), 1.0))
+
+
+def write(table: pd.DataFrame, path: str | Path, *, progress: Callable[[float], None] | None = None) -> None:
+    """Write a workbook if the name ends in .xlsx, and otherwise CSV. The arguments are those of `write_csv`."""
+    if Path(path).suffix.lower() != ".xlsx":
+        write_csv(table, path, progress=progress)
+        return
+    check_output(path)
+    if len(table) >= _SHEET_ROWS:
+        raise StationError(f"A sheet holds {_SHEET_ROWS:,} rows, and the table has {len(table):,}; name a .csv file.")
+    with _whole_or_not_at_all(path) as file:
+        _write_workbook(table, file, progress)
+
+
+@contextmanager
+def _whole_or_not_at_all(path: str | Path) -> Iterator[IO[bytes]]:
+    """Open a file that takes the place of `path` once it is complete."""
     # A device or a pipe cannot be replaced, only written to.
     direct = os.path.exists(path) and not os.path.isfile(path)
     target = Path(path if direct else os.path.realpath(path))
     partial = target if direct else target.with_name(f".stabviz-{os.urandom(6).hex()}.partial")
     try:
-        with partial.open("w" if direct else "x", encoding="utf-8", newline="") as file:
-            for done, chunk in enumerate(_chunks(table)):
-                file.write(chunk)
-                if progress:
-                    progress(min(done * CHUNK_ROWS / max(len(table), 1), 1.0))
+        with partial.open("wb" if direct else "xb") as file:
+            yield file
         if not direct:
             if target.exists():
                 shutil.copymode(target, partial)
@@ -66,12 +90,63 @@ def write_csv(
             partial.unlink(missing_ok=True)
 
 
+def _write_workbook(table: pd.DataFrame, file: IO[bytes], progress: Callable[[float], None] | None) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("stabviz")
+
+    def as_cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        cell.data_type = "s"  # or else "=…" would be a formula, and "#N/A" an error
+        return cell
+
+    headers = _headers(table)
+    columns = [_sheet_values(values) for values in _columns(table)]
+    for number, (header, values) in enumerate(zip(headers, columns, strict=True), 1):
+        widest = max(len(str(value)) for value in (header, *values[:200]))
+        sheet.column_dimensions[get_column_letter(number)].width = min(widest, 40) + 2
+    sheet.freeze_panes = "A2"
+    sheet.append([as_cell(str(header)) for header in headers])
+    for done, row in enumerate(zip(*columns, strict=True)):
+        sheet.append([as_cell(value) for value in row])
+        if progress and done % 1000 == 0:
+            progress(done / len(table))
+    book.save(file)
+
+
+def _sheet_values(values: pd.Series | pd.Index) -> list[Any]:
+    """A sheet has no time zones and no infinity, so those are text, as in the CSV. Missing is an empty cell."""
+    written = _times(pd.DatetimeIndex(values)) if values.dtype.kind == "M" else _each_once(values, _sheet_value)
+    return [None if value == "" else value for value in written]
+
+
+def _sheet_value(value: Any) -> Any:
+    if isinstance(value, int):
+        return int(value)  # true and false are 1 and 0, as in the CSV
+    if isinstance(value, float) and np.isfinite(value):
+        return float(f"{value:.7g}")
+    return str(value)
+
+
+def _headers(table: pd.DataFrame) -> list[Any]:
+    return [*(name or "" for name in table.index.names), *table.columns]
+
+
+def _columns(table: pd.DataFrame) -> list[pd.Series | pd.Index]:
+    levels = [table.index.get_level_values(level) for level in range(table.index.nlevels)]
+    return [*levels, *(values for _, values in table.items())]
+
+
 def _chunks(table: pd.DataFrame) -> Iterator[str]:
-    yield ",".join(_cell(name) for name in (*(name or "" for name in table.index.names), *table.columns)) + "\n"
+    yield ",".join(map(_cell, _headers(table))) + "\n"
     for start in range(0, len(table), CHUNK_ROWS):
-        part = table.iloc[start : start + CHUNK_ROWS]
-        levels = [part.index.get_level_values(level) for level in range(part.index.nlevels)]
-        columns = [_cells(values) for values in (*levels, *(values for _, values in part.items()))]
+        columns = [_cells(values) for values in _columns(table.iloc[start : start + CHUNK_ROWS])]
         yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
 
 
@@ -81,7 +156,7 @@ def _cells(values: pd.Series | pd.Index) -> list[str]:
     return _each_once(values, "{:.7g}".format if values.dtype.kind == "f" else _cell).tolist()
 
 
-def _each_once(values: Any, write: Callable[[Any], str]) -> np.ndarray:
+def _each_once(values: Any, write: Callable[[Any], Any]) -> np.ndarray:
     """Write each distinct value once, which is most of the speed, since observations repeat. Missing is blank."""
     codes, distinct = pd.factorize(values)
     return np.array([*map(write, distinct.tolist()), ""], dtype=object)[codes]

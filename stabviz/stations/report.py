@@ -18,5 +18,5 @@ def report(classified: Classified) -> list[str]:
         f"Rows: {len(table):,} read, {known.sum():,} classified ({calm:,} calm), {(~known).sum():,} missing",
         *(f"No class in {count:,}: {reason}" for reason, count in table["reason"][~known].value_counts().items()),
         *(f"Note: {note}" for note in (*station.notes, *classified.notes)),
-        *(f"Warning: {warning}" for warning in station.warnings),
+        *(f"Warning: {warning}" for warning in classified.warnings),
     ]

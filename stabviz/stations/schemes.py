@@ -12,8 +12,10 @@ import pandas as pd
 from stabviz.core import solar
 from stabviz.core.arrays import Floats
 from stabviz.schemes import SCHEMES, Inputs, Need, Options, Scheme
+from stabviz.stations._rebuilt import years_without_sky
 from stabviz.stations.model import NeedsAnswer, Station, StationError
 from stabviz.stations.reading.columns.units import COLUMNS
+from stabviz.stations.reading.job import quote
 
 __all__ = ["SCHEMES", "Need", "Options", "Record", "Scheme", "ask_coordinates", "available", "lacking", "located"]
 
@@ -85,7 +87,15 @@ def lacking(station: Station, scheme: str) -> str:
     """Say which columns a scheme needs that the record lacks, or "" if it has them all."""
     absent = SCHEMES[scheme].lacking(Record(station, Options()))
     wanted = " and ".join(f"{need.words} ({', '.join(need.columns[0])})" for need in absent)
-    return f"{SCHEMES[scheme].label} needs {wanted}, which this record lacks." if absent else ""
+    if not absent:
+        return ""
+    label = SCHEMES[scheme].label
+    names = [need.columns[0][0] for need in absent]
+    if "cloud" in names and station.marked("rebuilt").any():
+        return f"{label} needs {wanted}. {years_without_sky(station)}".strip()
+    if headers := [quote(station.unread[name]) for name in names if name in station.unread]:
+        return f"{label} needs {wanted}, which was not read. It may be in the column {' or '.join(headers)}."
+    return f"{label} needs {wanted}, which this record lacks."
 
 
 def available(station: Station, options: Options | None = None) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 from markupsafe import Markup
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Progress = Callable[[str, float], None]
 _MOST_MATCHES = 12
+_ROWS_IN_VIEW = 4
 
 
 class AirportPicker:
@@ -33,15 +34,18 @@ class AirportPicker:
         extras: Sequence[w.Widget] = (),
     ) -> None:
         self._page = page
+        self._fetch = fetch
         self.town = w.Text(description=label, placeholder="type a town").add_class("sv-town")
-        self.airport = w.Dropdown(description="Airport")
-        self.go = page.button(action, lambda: self.run(lambda progress: fetch(self.airport.value, progress)))
+        self.airport = w.Select(description="Airport")
+        self.go = page.button(action, self._go)
         self._choices = w.HBox([self.airport, *extras, self.go.add_class("sv-show-me")]).add_class("sv-row")
         self._bar = w.FloatProgress(max=1).add_class("sv-progress")
         self._said = w.HTML().add_class("sv-status")
-        self.row = w.VBox([self._choices, w.HBox([self._bar, self._said]).add_class("sv-row")]).add_class("sv-airports")
-        show(self._choices, False)
-        show(self._bar, False)
+        self._status = w.HBox([self._bar, self._said]).add_class("sv-row")
+        self.row = w.VBox([self._choices, self._status]).add_class("sv-airports")
+        for widget in (self._choices, self._bar, self._status):
+            show(widget, False)
+        self.airport.observe(self._on_choice, "value")
         self.town.observe(page.guard(self._search, action=False), "value")
 
     def offer(self, code: str) -> None:
@@ -61,23 +65,53 @@ class AirportPicker:
         except StationError as error:
             self._page.tell(str(error))
         finally:
-            self.go.disabled, self._said.value = False, ""
+            self._on_choice()
             show(self._bar, False)
 
+    def _go(self) -> None:
+        if code := self.airport.value:
+            self.run(lambda progress: self._fetch(code, progress))
+
     def _progress(self, stage: str, share: float) -> None:
-        self._bar.value, self._said.value = share, Markup("{}…").format(stage)
+        self._bar.value = share
+        self._say(Markup("{}…").format(stage))
 
     def _search(self, _: object) -> None:
-        from stabviz.stations.airports import airports
+        from stabviz.stations.airports import airports, countries_of
 
         town = self.town.value.strip()
-        found = airports(town).head(_MOST_MATCHES) if len(town) > 1 else None
-        rows = () if found is None else found.itertuples()
-        self._list([(f"{row.name}, {row.city or row.region}, {row.country} ({row.code})", row.code) for row in rows])
-        if found is not None and found.empty:
-            self._said.value = Markup("No airport matches “{}”. Try its English name, or a town nearby.").format(town)
+        if len(town) < 2:
+            self._list([])
+            return
+        found = airports(town)
+        countries = countries_of(town)
+        # Each country's likeliest comes first, or London's six would hide the one in Canada.
+        leading = found[found["country"].isin(countries)].drop_duplicates("country")
+        rows = [*leading.itertuples(), *found.drop(leading.index).itertuples()][:_MOST_MATCHES]
+        self._list([(_label(row), row.code) for row in rows], choose=len(countries) == 1)
+        if not rows:
+            self._say(Markup("No airport matches “{}”. Try the nearest city, by its English name.").format(town))
+        elif len(countries) > 1:
+            self._say(Markup("“{}” is in {} countries. Choose an airport.").format(town, len(countries)))
 
-    def _list(self, options: list[tuple[str, str]]) -> None:
-        self.airport.options, self._said.value = options, ""
-        self.airport.index = 0 if options else None
+    def _list(self, options: list[tuple[str, str]], choose: bool = True) -> None:
+        self.airport.options = options
+        self.airport.rows = min(max(len(options), 2), _ROWS_IN_VIEW)
+        self.airport.index = 0 if options and choose else None
+        self._on_choice()
         show(self._choices, bool(options))
+
+    def _on_choice(self, _: object = None) -> None:
+        self.go.disabled = self.airport.value is None
+        self._say("")
+
+    def _say(self, words: str) -> None:
+        self._said.value = words
+        show(self._status, bool(words))
+
+
+def _label(airport: Any) -> str:
+    """The place comes first, since a narrow list cuts off the end."""
+    state = airport.region if airport.country == "US" else ""
+    place = ", ".join(filter(None, (airport.city or airport.region, state, airport.country_name)))
+    return f"{place}: {airport.name} ({airport.code})"

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from stabviz.stations._rebuilt import years_without_sky
 from stabviz.stations.airports import archive_code, describe
 from stabviz.stations.archive import _periods
 from stabviz.stations.archive._transfer import Errand
@@ -59,7 +60,7 @@ def download(
     code
         The airport's ICAO code, such as "OIII", or its IATA code. `airports` finds it.
     years
-        One year, or the first and the last, such as ``(2000, 2005)``; 30 at most. Years begin and end in UTC.
+        One year, or the first and the last, such as ``(2020, 2024)``; 30 at most. Years begin and end in UTC.
     hours
         Instead of `years`: so many hours up to now.
     progress
@@ -70,6 +71,7 @@ def download(
     StationError
         If the request is impossible, the archive cannot be reached, or its reply is empty or broken.
         A year that is absent or short among others draws a warning instead, in the station's `warnings`.
+        So do old years outside America, whose reports mostly have no sky.
     """
     return _download(code, years, hours, progress)[0]
 
@@ -95,7 +97,7 @@ def _download(code: str, years: Years | None, hours: int | None, progress: Progr
     """Give the station, and the archive's own table from which it was read."""
     code = archive_code(code)
     if (years is None) == (hours is None):
-        raise StationError("Give either the years, such as years=(2000, 2005), or the latest hours, such as hours=24.")
+        raise StationError("Give either the years, such as years=(2020, 2024), or the latest hours, such as hours=24.")
     progress = progress or (lambda stage, share: None)
     errand = Errand(code, describe(code), lambda words: progress(words, 0.0))
     warnings: list[str] = []
@@ -108,6 +110,8 @@ def _download(code: str, years: Years | None, hours: int | None, progress: Progr
         station = read(text, name=code, timezone="UTC")
     except StationError as error:
         raise StationError(f"The archive's reports from {errand.airport} hold no usable weather.") from error
+    if skyless := years_without_sky(station):
+        warnings.append(skyless)
     return replace(station, notes=(CREDIT, *station.notes), warnings=(*warnings, *station.warnings)), text
 
 
@@ -163,7 +167,7 @@ def _checked_years(years: Any) -> range:
         years = (years[0], years[-1])
     ends = list(years) if isinstance(years, list | tuple) else [years]
     if len(ends) not in (1, 2) or not all(map(_is_whole, ends)):
-        raise StationError(f"The years are one year, or the first and the last as in (2000, 2005), not {quote(years)}.")
+        raise StationError(f"The years are one year, or the first and the last as in (2020, 2024), not {quote(years)}.")
     first, last, present = int(ends[0]), int(ends[-1]), _periods.now().year
     if first > last:
         raise StationError(f"The first year, {first}, is after the last, {last}.")

@@ -22,7 +22,7 @@ def save(code: str, years: Sequence[int] | None, hours: int | None, output: str,
         raise StationError("--years takes one year, or the first and the last.")
     station, text = _download(code, years, hours, progress)
     table = pd.read_csv(io.BytesIO(text), index_col="station", dtype={"station": str}, na_values="M", low_memory=False)
-    export.write_csv(table, output)
+    export.write(table, output)
     first, last = (f"{time:%Y-%m-%d %H:%M}" for time in station.data.index[[0, -1]])
     return [
         f"Site: {station.site.describe()}",
@@ -40,5 +40,5 @@ def _check_code(code: str) -> None:
         found = airports(code).head(3)
         if len(code.strip()) <= 4 or found.empty:
             raise
-        offers = "; ".join(f"{row.code} for {row.name}, {row.country}" for row in found.itertuples())
+        offers = "; ".join(f"{row.code} for {row.name}, {row.country_name}" for row in found.itertuples())
         raise StationError(f"{quote(code)} is not an airport's code. Try {offers}.") from None

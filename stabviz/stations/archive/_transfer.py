@@ -15,7 +15,7 @@ from urllib3.util import Retry
 
 from stabviz import __version__
 from stabviz.errors import StationError
-from stabviz.stations.archive import _cache
+from stabviz.stations.archive import _cache, _network
 
 ADDRESS = "https://mesonet.agron.iastate.edu/cgi-bin/request/asos.py"
 PAUSE = 1.1
@@ -107,20 +107,18 @@ def _open(session: requests.Session, query: dict[str, Any], errand: Errand) -> r
         return session.get(address, params=query, timeout=TIMEOUTS, stream=True)
     except StationError:
         raise
-    except ValueError as error:
-        raise StationError("STABVIZ_ARCHIVE is not a web address; give one that starts with https://.") from error
-    except requests.exceptions.SSLError as error:
-        raise StationError(
-            f"No secure connection to the archive could be made, so {errand.airport} was not downloaded. "
-            f"If this network has a sign-in page, sign in; or {_UPLOAD}."
-        ) from error
     except requests.ReadTimeout as error:
         raise StationError(
             f"The archive did not answer for {errand.airport} within {TIMEOUTS[1]} seconds. Try again, or {_UPLOAD}."
         ) from error
-    except requests.RequestException as error:
+    except (OSError, ValueError) as error:  # requests' own errors are OSErrors
         if "Connection aborted" in str(error):  # it was reached, and hung up
             raise errand.broken("broke off") from error
+        if fault := _network.fault(error, address):
+            cause, remedy = fault
+            raise StationError(f"{cause}, so {errand.airport} was not downloaded. {remedy}; or {_UPLOAD}.") from error
+        if isinstance(error, ValueError):
+            raise StationError("STABVIZ_ARCHIVE is not a web address; give one that starts with https://.") from error
         _cache.pass_on("unreachable", b"")
         raise errand.unreachable() from error
 
