@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
 from stabviz.errors import NeedsAnswer, StationError
@@ -61,6 +62,28 @@ class Station:
     """Each assumption made in reading, as a sentence."""
     warnings: tuple[str, ...] = ()
     """Each sign that the data is suspect, as a sentence."""
+    typical: bool = False
+    """Whether this is a typical year: its format is one that holds such years, and its months are of different ones."""
+    marks: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """What is known to be lacking in each row's sky, as those of these true-or-false columns that apply to any row.
+
+    high_cloud_hidden
+        It is clear by CAVOK, NSC or NCD, which say nothing of high cloud.
+    lowest_layer_only
+        The file gives only the first layer, and there may have been more above it.
+    no_report_text
+        It has no layers, and the file lacks the METAR text that would tell CAVOK from a missing sky.
+    rebuilt
+        The Iowa archive rebuilt it from NOAA's ISD, without its sky.
+    """
+    unread: dict[str, str] = field(default_factory=dict)
+    """For a direction, cloud or ceiling that is not in `data`, the header of an unused column that may hold it."""
+
+    def marked(self, mark: str) -> np.ndarray:
+        """Tell which rows of `data` have one of the `marks`."""
+        if mark not in self.marks:
+            return np.zeros(len(self.data), dtype=bool)
+        return self.marks[mark].reindex(self.data.index, fill_value=False).to_numpy(dtype=bool)
 
     def __repr__(self) -> str:
         return "\n".join((*self._summary(), *(f"Warning: {warning}" for warning in self.warnings)))

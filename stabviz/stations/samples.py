@@ -1,5 +1,6 @@
 """The built-in stations: three typical years of real observations that ship with pvlib."""
 
+from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from importlib.util import find_spec
@@ -44,4 +45,4 @@ def sample(name: str = "greensboro") -> Station:
     'Miami, Florida'
     """
     station = load(name.lower().replace("_", "-").replace(" ", "-"))
-    return replace(station, data=station.data.copy(), heights=dict(station.heights), extra=station.extra.copy())
+    return deepcopy(station)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from stabviz.stations.model import NeedsAnswer, Site, Station, StationError, Survey
 from stabviz.stations.reading import assemble, joining
-from stabviz.stations.reading.formats import FORMATS, Format, isd_csv, solar_archives, table
+from stabviz.stations.reading.formats import FORMATS, Format, isd_csv, solar_archives, table, typical
 from stabviz.stations.reading.job import Draft, Job, quote
 from stabviz.stations.reading.tables import frames, sections
 from stabviz.stations.reading.tables.decoding import Text
@@ -60,7 +60,8 @@ def read(
     station
         Which station to take from a file of several.
     columns
-        ``"HEADER"`` or ``"HEADER:UNIT"`` for keys of `COLUMNS`, ``"time"`` or ``"date"``; ``""`` leaves one out.
+        ``"HEADER"`` or ``"HEADER:UNIT"`` for keys of `COLUMNS`, and ``"HEADER"`` for "time", "date", "year", "month",
+        "day", "day_of_year", "hour" or "minute". ``""`` leaves one out.
     date_order
         ``"dmy"`` or ``"mdy"``, for dates such as 01/02/2024; or ``"ymd"``, for 240201.
     level
@@ -193,6 +194,8 @@ def _parts(source: Record, job: Job, progress: Progress) -> Iterator[tuple[Draft
     """Read a DataFrame, a file, or each of its parts: an archive's records, a workbook's sheets, a text's tables."""
     if (frame := frames.as_pandas(source)) is not None:
         draft = table.interpret(frames.as_table(frame), job)
+        if frame.attrs.get("typical") and not draft.typical:  # as a station's own frames say
+            draft.typical = typical.is_pieced_together(draft.times, job)
         yield assemble.tidy(replace(draft, format="a DataFrame"), job), job
         return
     progress("Opening the file")

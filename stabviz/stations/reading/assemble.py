@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
+from stabviz.errors import for_both
 from stabviz.stations.model import Site, Station, StationError
 from stabviz.stations.reading import checks
 from stabviz.stations.reading.columns.units import COLUMNS, SI
-from stabviz.stations.reading.job import Draft, Job, count
+from stabviz.stations.reading.job import Draft, Job, count, quote
 
 
 def tidy(draft: Draft, job: Job) -> Draft:
@@ -30,7 +31,8 @@ def tidy(draft: Draft, job: Job) -> Draft:
             f"The ceiling is constant, {np.nanmax(data.pop('ceiling')):g} m whatever the sky, "
             "so it was taken for a filler and left out."
         )
-    draft = replace(draft, times=draft.times[rows].as_unit("us"), data=data, extra=extra)
+    marks = {mark: marked[rows] for mark, marked in draft.marks.items()}
+    draft = replace(draft, times=draft.times[rows].as_unit("us"), data=data, extra=extra, marks=marks)
     if draft.headers:
         return draft
     levels = (draft.heights["wind_speed"],) if "wind_speed" in draft.heights else ()
@@ -57,9 +59,26 @@ def station(draft: Draft, job: Job) -> Station:
         if name in frame or (name.startswith("temperature_") and "delta_t" in frame)
     }
     warnings = (*job.warnings, *checks.suspicions(frame, place, heights if job.weather else {}))
-    notes, extra = tuple(dict.fromkeys(job.notes)), pd.DataFrame(draft.extra, index)
+    unread = {name: header for name, header in draft.unread.items() if name not in frame}
+    for name, header in unread.items():
+        remedy = for_both(f"--column {name}=HEADER" if name == "wind_direction" else f"--column {name}=HEADER:UNIT")
+        job.notes.append(f"No {name.replace('_', ' ')} was read; if it is in {quote(header)}, give {remedy}.")
+    extra = pd.DataFrame(draft.extra, index)
     extra.attrs["units"] = {name: unit for name, unit in draft.units.items() if name in extra}
-    return Station(frame, place, draft.format, heights, extra, notes, tuple(dict.fromkeys(warnings)))
+    if draft.typical:
+        frame.attrs["typical"] = True  # so that the table is still a typical year if it is read again
+    return Station(
+        frame,
+        place,
+        draft.format,
+        heights,
+        extra,
+        notes=tuple(dict.fromkeys(job.notes)),
+        warnings=tuple(dict.fromkeys(warnings)),
+        typical=draft.typical,
+        marks=pd.DataFrame({mark: marked for mark, marked in draft.marks.items() if marked.any()}, index),
+        unread=unread,
+    )
 
 
 def site(own: Site, job: Job) -> Site:

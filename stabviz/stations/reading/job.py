@@ -15,6 +15,9 @@ from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site, StationError
 from stabviz.stations.reading.columns.units import COLUMNS
 
+Marks = dict[str, np.ndarray]
+"""Which rows have each of the marks that `Station.marks` describes."""
+
 _FOREIGN = re.compile(r"[^\x00-\x7f°º²³µ…]")
 _ENCODING = (
     "The file is not in UTF-8, so its encoding was guessed; if the names look wrong, save it as UTF-8, "
@@ -148,6 +151,10 @@ class Draft:
     columns: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The header and unit that each quantity came from."""
     levels: tuple[float, ...] = ()
+    marks: Marks = field(default_factory=dict)
+    unread: dict[str, str] = field(default_factory=dict)
+    """The header of a column that seems to hold a quantity that was not read."""
+    typical: bool = False
 
 
 def quote(value: object, width: int = 40) -> str:

@@ -50,8 +50,10 @@ def join(parts: list[tuple[Draft, Job]], job: Job) -> Draft:
     times = first.append(rest).unique().sort_values()
     joined = Draft(" and ".join(dict.fromkeys(draft.format for draft in drafts)), times, {}, Site())
     for draft, name in zip(drafts, names, strict=True):
+        _add_marks(joined, draft)
         _add_values(joined, draft, name, kind, job)
         _add_description(joined, draft, name, job)
+    joined.typical = any(draft.typical and len(draft.times) == len(times) for draft in drafts)
     job.notes.append(_JOINED[kind].format(len(drafts)))
     return joined
 
@@ -73,6 +75,18 @@ def _warn_of_lost_columns(parts: list[tuple[Draft, Job]], job: Job) -> None:
         without = [label(own) for draft, own in parts if column not in draft.data]
         if 0 < len(without) < len(parts):
             job.warnings.append(f"No {column} was found in {' or '.join(without[:3])}.")
+
+
+def _add_marks(joined: Draft, draft: Draft) -> None:
+    """Take one more file's marks, which are all about the sky, for the rows that have no cloud yet."""
+    rows = joined.times.searchsorted(draft.times)
+    is_open = np.isnan(joined.data["cloud"][rows]) if "cloud" in joined.data else np.ones(len(rows), dtype=bool)
+    if "cloud" in draft.data:
+        for marked in joined.marks.values():
+            marked[rows[is_open & ~np.isnan(draft.data["cloud"])]] = False
+    for mark, own in draft.marks.items():
+        marked = joined.marks.setdefault(mark, np.zeros(len(joined.times), dtype=bool))
+        marked[rows[is_open & own]] = True
 
 
 def _add_values(joined: Draft, draft: Draft, name: str, kind: str, job: Job) -> None:
@@ -101,6 +115,7 @@ def _add_description(joined: Draft, draft: Draft, name: str, job: Job) -> None:
     joined.site = replace(draft.site, **known)
     joined.headers = tuple(dict.fromkeys(joined.headers + draft.headers))
     joined.columns = draft.columns | joined.columns
+    joined.unread = draft.unread | joined.unread
     joined.levels = tuple(sorted({*joined.levels, *draft.levels}))
 
 

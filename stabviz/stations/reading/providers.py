@@ -77,6 +77,8 @@ class Provider:
     reports: bool = False
     """Whether rows are a station's reports, which may share a time, and whose other columns are not kept."""
     airports: bool = False
+    typical_years: bool = False
+    """Whether the provider also offers typical years, whose months come from different real ones."""
     note: str = ""
 
 
@@ -139,7 +141,8 @@ _IEM = Provider(
     columns=_wind("sknt", "drct", "kt")
     | {"sped": Meaning("wind_speed", "mph", (10,), rank=1)}
     | {"tmpf": Meaning("temperature", "degF"), "tmpc": replace(_CELSIUS, rank=1)},
-    layers=cloud_layers.Layers(r"skyc(\d)", r"skyl(\d)", metres=0.3048),
+    layers=cloud_layers.IOWA,
+    codes=_NO_DIRECTION,  # north is 360, and 0 with a speed is a variable wind
     states=(r"Time Zone\s*-> *(?P<zone>[\w/+-]+)",),
     zone=dt.UTC,
     assumed=True,
@@ -304,6 +307,7 @@ _NSRDB = Provider(
     "NSRDB",
     text=r"(^|\t)NSRDB(\t|$)",
     columns=_wind("windspeed", "winddirection", at=2) | {"temperature": _CELSIUS, "pressure": _HPA, "ghi": _SUNSHINE},
+    typical_years=True,
 )
 _PVGIS = Provider(
     "PVGIS",
@@ -311,6 +315,7 @@ _PVGIS = Provider(
     columns=_wind("ws10m", "wd10m")
     | {"t2m": replace(_CELSIUS, heights=(2,)), "sp": Meaning("pressure", "Pa"), "gh": _SUNSHINE},
     zone=dt.UTC,
+    typical_years=True,
 )
 _PVGIS_LEVEL = replace(_PVGIS, text=r"^Slope\W+0 deg", columns={**_PVGIS.columns, "gi": _SUNSHINE})
 _KNMI = Provider(
@@ -376,6 +381,7 @@ _STABVIZ = Provider(
     "stabviz's own table",
     "class classnumber|scheme reason|rules windspeed",
     columns={name.replace("_", ""): Meaning(name, unit) for name, unit in SI.items()} | {"insolation|speed": ""},
+    typical_years=True,
     note="The table is stabviz's own, in SI units. It does not keep the site's position or the instruments' heights.",
 )
 # Beside the irradiance, Smith's fluxes are working and were not measured.

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from stabviz.stations.model import NeedsAnswer, StationError
-from stabviz.stations.reading.columns import cloud_layers, codes, names, units
+from stabviz.stations.reading.columns import codes, names, units, wind
 from stabviz.stations.reading.columns.names import Meaning
 from stabviz.stations.reading.formats.unsupported import RAW_METAR
 from stabviz.stations.reading.job import Job, listed, quote
@@ -25,6 +25,12 @@ _SCREEN_HEIGHT = 2.0
 _PAIRED = ("temperature", "wind_speed")
 _AT_LEVEL = ("wind_speed", "wind_direction", "sigma_theta", "sigma_phi", "sigma_w")
 _LIKE_WIND = re.compile(r"w[a-z]?s|spe*d|vel|v[ie]*nt|^ff|wind(?!.*(dir|chill|gust))")
+_LOOKS_LIKE = {
+    "wind_direction": re.compile(r"dir(?!ect(?!ion))|bearing|direc[cç]|richt|heading|^wd|^dd"),
+    "ceiling": re.compile(r"ceil|^cig|plafond|techo|untergrenze|(?:cloud|^cld?|^cb).*(?:base|height|hg?t)|^cbh"),
+    "cloud": re.compile(r"^(?!.*(?:low|mid|medium|high|type))(?:.*(?:cloud|nub|n[eé]bul|wolk|bedeck)|cld|cl?amt|sky)"),
+}
+"""Headers that are not sure enough to be read, but are worth naming to the user."""
 
 
 def roles(table: Table, provider: Provider) -> list[str]:
@@ -47,8 +53,6 @@ def meanings(table: Table, provider: Provider) -> dict[int, Meaning]:
             found[position] = own
         elif entry is None and _is_compass(table, position):
             found[position] = Meaning("wind_direction", rank=2)
-        elif entry is None and not provider.columns and cloud_layers.holds_only_groups(table.frame[position]):
-            found[position] = Meaning("cloud", rank=2)
     return found
 
 
@@ -154,6 +158,27 @@ def likely(table: Table, name: str, used: Collection[int]) -> list[str]:
     return [table.headers[at] for at in sorted(positions, key=unlikeness)]
 
 
+def unread(table: Table, found: dict[int, Meaning], in_use: Collection[int]) -> dict[str, int]:
+    """Find for the direction, the ceiling and the cloud a column that may hold it, and serves for nothing else."""
+    free = [at for at, role in enumerate(table.roles) if not role and at not in in_use]
+    suspects: dict[str, int] = {}
+    for name, pattern in _LOOKS_LIKE.items():
+        recognised = [at for at in free if at in found and found[at].name == name]
+        alike = [at for at in free if at not in found and any(map(pattern.search, _wordings(table, at)))]
+        filled = (at for at in recognised + alike if table.frame[at].first_valid_index() is not None)
+        if (position := next(filled, None)) is not None:
+            suspects[name] = position
+            free.remove(position)
+    return suspects
+
+
+def _wordings(table: Table, position: int) -> list[str]:
+    """Give in lower case a column's header, and whatever a row of descriptions or a legend says of it."""
+    header = table.headers[position]
+    legend = re.findall(rf"(?m)^{re.escape(header)} *[:=\t-][\s:=-]*(.{{1,80}})", table.around) if header else []
+    return [text.lower() for text in (header, table.descriptions.get(header, ""), *legend)]
+
+
 def no_wind(table: Table, found: dict[int, Meaning], used: Collection[int], job: Job) -> NeedsAnswer:
     """Ask for the wind, or refuse a table that cannot hold it."""
     headers = tuple(header for at, header in enumerate(table.headers) if header and at not in used)
@@ -177,6 +202,8 @@ def _is_compass(table: Table, position: int) -> bool:
     column, key = table.frame[position].head(500).dropna(), names.letters(table.headers[position])
     if column.dtype.kind != "O" or re.search("gust|max|^hi|peak|flag|quality", key):
         return False
+    if codes.each(column, wind.has_degrees_and_point, False).sum() > 0.2 * len(column):
+        return True
     points = pd.Series(codes.words(column, codes.COMPASS))
     return bool(points.notna().any() if key in ("wind", "direction", "dd") else (points % 90 > 0).mean() > 0.4)
 

@@ -1,8 +1,9 @@
-"""Cloud amount and ceiling from a report's layers, written as words ("BKN"), codes ("07") or both ("BKN:07 250")."""
+"""Cloud amount and ceiling from a report's layers, in whichever columns they are: words, codes, groups or its text."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,16 +11,13 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.core.sky import FOOT
-from stabviz.stations.reading.columns import codes, names, units
-from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.columns import codes, metar, names, units
+from stabviz.stations.reading.job import Job, Marks, count, quote
 from stabviz.stations.reading.tables.cells import Table
 
-_LAYER = re.compile(r"([a-z]+)(?::(\d\d)s?)?\s*(\d+(?:[.,]\d+)?)?")
-_GROUP = re.compile(r"(?i)\b(few|sct|bkn|ovc|ovx|vv)(:\d\ds?)?( *)(\d+(?:\.\d+)?)? ?(ft|m)?(?:cb|tcu|///)?(?![a-z])")
-_NO_LAYER = (np.nan, np.nan)
-_ONLY_GROUPS = re.compile(
-    r"(?i)(?:(?:(?:few|sct|bkn|ovc|vv)(?:\d{3}|///)(?:cb|tcu|///)?|clr|skc|nsc|ncd|cavok)[ ,;]*)+"
-)
+_NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
+_REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
+_CELLS_SAMPLED = 60
 
 
 @dataclass(frozen=True)
@@ -36,148 +34,256 @@ class Layers:
     clear: str = ""
     """A column that holds 1 under a clear sky, which has no layers."""
 
-    def columns(self, table: Table) -> tuple[list[int], list[int | None]]:
-        """Find each layer's cover, and its base if the table has one."""
+    def columns(self, table: Table) -> dict[int, int | None]:
+        """Find each layer's cover, with its base if the table has one."""
 
         def by_groups(pattern: str) -> dict[tuple[str, ...], int]:
             matches = ((re.fullmatch(pattern, names.letters(table.headers[at])), at) for at in table.matching(pattern))
             return {match.groups(): at for match, at in matches if match}
 
-        covers, bases = by_groups(self.covers), by_groups(self.bases)
-        return list(covers.values()), [bases.get(groups) for groups in covers]
-
-    def sources(self, table: Table) -> dict[str, list[int]]:
-        """Find the columns that the cloud and the ceiling come from."""
-        covers, bases = self.columns(table)
-        ceiling = [at for at in bases if at is not None] if self.bases else covers
-        return {"cloud": table.matching(self.total) + covers, "ceiling": ceiling}
+        bases = by_groups(self.bases)
+        return {cover: bases.get(groups) for groups, cover in by_groups(self.covers).items()}
 
 
-def complete(data: dict[str, Floats], table: Table, layers: Layers, job: Job) -> dict[str, Floats]:
-    """Give the cloud and the ceiling: those in `data` where it has them, and else those of the layers."""
+IOWA = Layers(r"skyc(\d)", r"skyl(\d)", metres=FOOT)
+"""The Iowa archive's layers. Their names mean nothing else, so they are read in any table."""
+
+
+@dataclass(frozen=True)
+class Skies:
+    """A `metar.Sky` for every row of a table."""
+
+    cover: Floats
+    base: Floats
+    obscured: np.ndarray
+    hides_high_cloud: np.ndarray
+
+    @classmethod
+    def of_layer(cls, cover: Floats, base: Floats | float = np.nan, obscured: np.ndarray | bool = False) -> Skies:
+        """Describe one layer, whose base counts only where it covers over half the sky."""
+        nowhere = np.zeros(len(cover), dtype=bool)
+        return cls(cover, np.where(cover > 0.5, base, np.nan), nowhere | obscured, nowhere)
+
+    @classmethod
+    def unknown(cls, rows: int) -> Skies:
+        """Describe rows that say nothing of the sky."""
+        return cls.of_layer(np.full(rows, np.nan))
+
+    @classmethod
+    def clear_below(cls, rows: np.ndarray) -> Skies:
+        """Describe a sky that is CAVOK in some `rows`, and unknown in the rest."""
+        return cls(np.where(rows, 0.0, np.nan), np.full(len(rows), np.nan), np.zeros_like(rows), rows)
+
+    def plus(self, other: Skies) -> Skies:
+        """Count further layers together with these."""
+        return Skies(
+            np.fmax(self.cover, other.cover),
+            np.fmin(self.base, other.base),
+            self.obscured | other.obscured,
+            self.hides_high_cloud | other.hides_high_cloud,
+        )
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The columns of one table that describe its sky."""
+
+    layers: Layers
+    covers: dict[int, int | None]
+    """The provider's layers, each with the column of its base."""
+    totals: list[int]
+    groups: list[int]
+    """Any other columns of METAR's words or groups."""
+    report: int | None
+    """The column of whole reports."""
+
+    def positions(self) -> list[int]:
+        """List them all, with first the one that stands for the cloud."""
+        bases = [at for at in self.covers.values() if at is not None]
+        report = [] if self.report is None else [self.report]
+        return [*self.totals, *self.covers, *self.groups, *report, *bases]
+
+    def of_ceiling(self) -> int:
+        """Give the one that stands for the ceiling."""
+        bases = [at for at in self.covers.values() if at is not None]
+        return (bases or self.positions())[0]
+
+
+def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Sources:
+    """Find every column that describes the sky. Those `chosen` for the cloud or the ceiling need only mention it."""
+    layers = layers or IOWA
+    covers = layers.columns(table)
+    totals = table.matching(layers.total)
+    others = [at for at in table.frame if at not in (*covers, *totals) and table.frame[at].dtype.kind == "O"]
+    observed = [at for at in others if at in chosen or not _NOT_OBSERVED.search(names.letters(table.headers[at]))]
+    observed.sort(key=lambda at: at not in chosen)
+    reports = [at for at in observed if _share(table.frame[at], metar.is_report) > 0.2]
+
+    def holds_groups(position: int) -> bool:
+        if position in chosen:
+            return _is_in_code(table.frame[position])
+        if covers or totals or table.roles[position] or _REMARKS.search(names.letters(table.headers[position])):
+            return False
+        return _share(table.frame[position], metar.is_only_sky) > 0.8
+
+    groups = [at for at in observed if at not in reports and holds_groups(at)]
+    return Sources(layers, covers, totals, groups, reports[0] if reports else None)
+
+
+def read(
+    table: Table, sources: Sources, data: dict[str, Floats], job: Job, *, screened: bool
+) -> tuple[dict[str, Floats], Marks]:
+    """Give the cloud and the ceiling: those in `data` where it has them, and else those of the layers.
+
+    A provider that has `screened` its layers has blanked the wrong ones, and a report's text must not bring them back.
+    """
     nothing = np.full(len(table.frame), np.nan)
-    covers, bases = [], []
-    for cover, base in zip(*layers.columns(table), strict=True):
-        if layers.bases:
-            covers.append(_coded(table.frame[cover]))
-            bases.append(nothing if base is None else _in_metres(table, base, layers.metres, job))
-        else:
-            covers, heights = in_one_cell(table.frame[cover])
-            bases = [height * layers.metres for height in heights]
-    for position in table.matching(layers.clear):
-        covers.append(np.where(table.numbers(position) == 1, 0, nothing))
-        bases.append(nothing)
     total = data.get("cloud", nothing)
-    for position in table.matching(layers.total):
-        total = _coded(table.frame[position])
-    cavok = np.zeros(len(total), dtype=bool)
-    if (metar := table.position(*codes.METAR_HEADERS)) is not None:
-        bare = np.isnan([total, *covers]).all(axis=0)
-        cavok[bare] = table.frame[metar][bare].astype(str).str.contains(r"^(?:(?!TEMPO|BECMG|RMK).)* CAVOK")
-    found = from_layers(total, data.get("ceiling", nothing), covers, bases, cavok, job)
-    return found if layers.sources(table)["ceiling"] else {"cloud": found["cloud"]}
+    skies = Skies.unknown(len(nothing))
+    for position in sources.totals:
+        whole = _skies(table.frame[position], _one_cell)
+        total = whole.cover
+        skies = skies.plus(Skies.of_layer(nothing, obscured=whole.obscured))
+    for position in table.matching(sources.layers.clear):
+        skies = skies.plus(Skies.of_layer(np.where(table.numbers(position) == 1, 0, nothing)))
+    for cover, base in sources.covers.items():
+        skies = skies.plus(_provider_layer(table, cover, base, sources.layers, job))
+    for position in sources.groups:
+        skies = skies.plus(_listed_layers(table, position, job, has_ceiling="ceiling" in data))
+    if sources.report is not None:
+        skies = skies.plus(_reported(table, sources, skies, total, job, screened=screened))
+
+    found, marks = settle(total, data.get("ceiling", nothing), skies, job)
+    if "ceiling" not in data and not _gives_bases(table, sources, skies):
+        del found["ceiling"]
+    return found, marks | _gaps(table, sources, total, found["cloud"], job)
 
 
-def from_layers(
-    total: Floats, ceiling: Floats, covers: list[Floats], bases: list[Floats], cavok: np.ndarray, job: Job
-) -> dict[str, Floats]:
+def settle(total: Floats, ceiling: Floats, skies: Skies, job: Job) -> tuple[dict[str, Floats], Marks]:
     """Fill the gaps in the total cloud with the fullest layer, and in the ceiling with the lowest broken one."""
-    cloud = np.where(np.isnan(total), np.fmax.reduce([total, *covers]), total)
-    if (np.isnan(total) & np.isfinite(cloud)).any():
+    from_layers = np.isnan(total) & np.isfinite(skies.cover)
+    cloud = np.where(from_layers, skies.cover, total)
+    hidden = from_layers & skies.hides_high_cloud & (cloud == 0)
+    if (from_layers & ~hidden).any():
         job.notes.append("With no total, cloud is that of the fullest layer: FEW is 2 oktas, SCT 4, BKN 7, OVC 8.")
-    if (bare := cavok & np.isnan(cloud)).any():
-        cloud[bare] = 0
-        reports = count(bare.sum(), "report")
-        job.notes.append(f"CAVOK was taken as a clear sky in {reports}, though it allows high cloud.")
-    lowest, closed = np.full(len(cloud), np.nan), np.zeros(len(cloud), dtype=bool)
-    for cover, base in zip(covers, bases, strict=True):
-        lowest = np.fmin(lowest, np.where(cover > 0.5, base, np.nan))
-        closed |= cover > 0.5
-    lowest[~closed & (cloud <= 0.5)] = np.inf
-    return {"cloud": cloud, "ceiling": np.where(np.isnan(ceiling), lowest, ceiling)}
+    if hidden.any():
+        job.notes.append(
+            f"CAVOK, NSC or NCD was taken as a clear sky in {count(hidden.sum(), 'report')}. They hide any high cloud, "
+            "so those nights lean towards stable."
+        )
+    is_open = (cloud <= 0.5) & ~(skies.cover > 0.5)
+    lowest = np.where(is_open, np.inf, skies.base)
+    ceiling = np.where(np.isnan(ceiling), lowest, ceiling)
+    ceiling = under_fog(ceiling, skies.obscured & (cloud > 0.5), job)
+    return {"cloud": cloud, "ceiling": ceiling}, {"high_cloud_hidden": hidden}
 
 
-def lists_layers(column: pd.Series) -> bool:
-    """Tell whether a column gives cloud with its base, as in "OVC004"."""
-    cells = column.dropna().unique()[:200] if column.dtype.kind == "O" else ()
-    return any(re.search(r"(?i)\b(few|sct|bkn|ovc|vv)(:| *)\d", str(cell)) for cell in cells)
+def under_fog(ceiling: Floats, obscured: np.ndarray, job: Job) -> Floats:
+    """Put the ceiling at the ground where the sky is `obscured` and no height is given."""
+    unmeasured = obscured & ~np.isfinite(ceiling)
+    if unmeasured.any():
+        reports = count(unmeasured.sum(), "report")
+        job.notes.append(f"In {reports} the sky is obscured to an unknown height, so the ceiling is at the ground.")
+    return np.where(unmeasured, 0.0, ceiling)
 
 
-def holds_only_groups(column: pd.Series) -> bool:
-    """Tell whether a column, whatever its name, holds nothing but METAR's groups for the sky."""
-    if column.dtype.kind != "O":
-        return False
-    cells = column.head(5000).dropna().unique()[:50]
-    return len(cells) > 0 and all(_ONLY_GROUPS.fullmatch(str(cell).strip()) for cell in cells)
+def _share(column: pd.Series, test: Callable[[str], bool]) -> float:
+    """Give the share of a column's different cells that pass a test, judged from cells all along it."""
+    cells = column.iloc[:: len(column) // 2000 + 1].dropna()
+    if len(cells) < _CELLS_SAMPLED:  # an upper layer is seldom there
+        cells = column.dropna()
+    distinct = [str(cell) for cell in cells.unique() if str(cell).strip(" /")]
+    sample = distinct[:: len(distinct) // _CELLS_SAMPLED + 1]
+    return sum(map(test, sample)) / len(sample) if sample else 0.0
 
 
-def from_groups(table: Table, position: int, ceiling: Floats | None, job: Job) -> dict[str, Floats]:
-    """Give the cloud and the ceiling from a column that `lists_layers`, and any others that hold further layers."""
-    header, nothing = quote(table.headers[position]), np.full(len(table.frame), np.nan)
-    others = [at for at in table.frame if at != position and holds_only_groups(table.frame[at])]
-    covers: list[Floats] = []
-    bases: list[Floats] = []
-    unitless = False
-    for at in (position, *others):
-        rows, distinct = pd.factorize(table.frame[at])
-        reports = [_groups(str(cell)) for cell in distinct]
-        strange = [cell for cell, report in zip(distinct, reports, strict=True) if np.isnan(report[0][0])]
-        if strange := [cell for cell in strange if str(cell).strip(" /")]:
-            job.warnings.append(
-                f"Column {quote(table.headers[at])} has text, such as {quote(strange[0])}, that names no cloud; "
-                "it was read as missing."
-            )
-        unitless |= any(base is None for report in reports for _, base in report)
-        for layer in range(max(map(len, reports))):
-            found = np.array(
-                [*(report[layer] if report[layer:] else _NO_LAYER for report in reports), _NO_LAYER], float
-            )
-            covers.append(found[rows, 0])
-            bases.append(found[rows, 1])
-    job.notes.append(f"Column {header} lists layers. A base of three digits, as in OVC004, is in hundreds of feet.")
-    if unitless and ceiling is None:
+def _is_in_code(column: pd.Series) -> bool:
+    """Tell a column of METAR's groups or words from one of numbers, in which a word such as CLR may stand."""
+    has_numbers = _share(column, lambda text: text.strip()[:1].isdigit()) > 0
+    return _share(column, metar.has_base) > 0 or (not has_numbers and _share(column, metar.is_only_sky) > 0)
+
+
+def _skies(column: pd.Series, meaning: Callable[[str], metar.Sky]) -> Skies:
+    cover, base, obscured, hides_high_cloud, _ = codes.each(column, meaning, metar.Sky()).T
+    return Skies(cover, base, obscured == 1, hides_high_cloud == 1)
+
+
+def _one_cell(text: str) -> metar.Sky:
+    """Read a cell of a provider's layers, such as "BKN", "BKN:07", "07;;01" or 7."""
+    number = re.match(r"-?\d+", text)
+    return metar.coded(int(number[0])) if number else metar.sky(text)
+
+
+def _provider_layer(table: Table, cover: int, base: int | None, layers: Layers, job: Job) -> Skies:
+    if not layers.bases:
+        return _skies(table.frame[cover], lambda text: metar.sky(text, layers.metres))
+    skies = _skies(table.frame[cover], _one_cell)
+    if base is None:
+        return skies
+    stated = units.find("ceiling", names.words(table.headers[base])[-1])
+    metres = stated[0] if stated else layers.metres
+    heights = codes.blank(table.numbers(base, job), -999, 99999) * metres
+    return skies.plus(Skies.of_layer(skies.cover, heights))
+
+
+def _listed_layers(table: Table, position: int, job: Job, *, has_ceiling: bool) -> Skies:
+    """Read a column of groups such as "FEW010 OVC004", and say what could not be read in it."""
+    header = quote(table.headers[position])
+    by_cell = {str(cell).strip(): metar.sky(str(cell)) for cell in table.frame[position].dropna().unique()}
+    strange = [cell for cell, sky in by_cell.items() if np.isnan(sky.cover) and cell.strip("/")]
+    if strange:
+        job.warnings.append(
+            f"Column {header} has text, such as {quote(strange[0])}, that names no cloud; it was read as missing."
+        )
+    if any(sky.unknown_unit for sky in by_cell.values()) and not has_ceiling:
         job.warnings.append(f"Some cloud bases in {header} have no unit and are not METAR's, so they give no ceiling.")
-    no_cavok = np.zeros(len(nothing), dtype=bool)
-    return from_layers(nothing, nothing if ceiling is None else ceiling, covers, bases, no_cavok, job)
+    skies = _skies(table.frame[position], by_cell.__getitem__)
+    if np.isfinite(skies.base).any():
+        job.notes.append(f"Column {header} lists layers. A base of three digits, as in OVC004, is in hundreds of feet.")
+    return skies
 
 
-def _groups(text: str) -> list[tuple[float, float | None]]:
-    """Give each layer's cover and base [m]. A base is NaN if there is none, and None if its unit is unknown."""
-    layers: list[tuple[float, float | None]] = []
-    for word, code, gap, digits, unit in _GROUP.findall(text)[:6]:
-        base = None if digits else np.nan
-        if digits and unit:
-            base = float(digits) * (FOOT if unit.lower() == "ft" else 1)
-        elif re.fullmatch(r"0\d\d" if gap else r"\d{3}", digits) and not code:  # "OVC 400" may be in feet
-            base = float(digits) * 100 * FOOT
-        layers.append((_cover(word.lower(), code.strip(":sS")), base))
-    return layers or [(codes.METAR_COVER.get(re.split("[^a-z]", text.strip().lower())[0], np.nan), np.nan)]
+def _reported(table: Table, sources: Sources, known: Skies, total: Floats, job: Job, *, screened: bool) -> Skies:
+    """Read the sky in the reports' own text, for the rows whose other columns may not tell all of it."""
+    assert sources.report is not None
+    covers = list(sources.covers)
+    is_bare = np.isnan(known.cover) & np.isnan(total)
+    wanted = np.ones(len(total), dtype=bool)
+    if sources.layers != IOWA and covers:
+        wanted = is_bare
+    elif len(covers) >= 3:
+        # Reading text is slow, and a row with room for another layer has lost none.
+        is_full = table.frame[covers[-1]].notna().to_numpy()
+        lacks_base = (known.cover > 0.5) & np.isnan(known.base)
+        wanted = is_bare | is_full | lacks_base
+    skies = _skies(table.frame[sources.report].where(wanted), metar.sky)
+    if screened:
+        return Skies.clear_below(skies.hides_high_cloud)
+    adds_layer = np.isnan(total) & (skies.cover > np.nan_to_num(known.cover))
+    if adds_layer.any():
+        header = quote(table.headers[sources.report])
+        job.notes.append(f"The cloud of {count(adds_layer.sum(), 'row')} was read from the reports' text in {header}.")
+    return skies
 
 
-def in_one_cell(column: pd.Series) -> tuple[list[Floats], list[Floats]]:
-    """Split cells such as "FEW:02 30 BKN:07 250" or "FEW030 BKN250" into covers and bases. A bare number is neither."""
-    rows, distinct = pd.factorize(column)
-    reports = [_LAYER.findall(str(text).lower())[:6] for text in distinct]
-    found = np.full((2, max(map(len, [[0], *reports])), len(distinct) + 1), np.nan)
-    for row, report in enumerate(reports):
-        for layer, (word, code, base) in enumerate(report):
-            found[:, layer, row] = _cover(word, code), float(base.replace(",", ".") or "nan")
-    return list(found[0][:, rows]), list(found[1][:, rows])
+def _gives_bases(table: Table, sources: Sources, skies: Skies) -> bool:
+    """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, but for VV."""
+    in_columns = any(base is not None or not sources.layers.bases for base in sources.covers.values())
+    in_groups = any(_share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
+    in_fog = (skies.obscured & np.isfinite(skies.cover)).any()
+    return bool(in_columns or in_groups or in_fog or sources.report is not None)
 
 
-def _in_metres(table: Table, position: int, metres: float, job: Job) -> Floats:
-    stated = units.find("ceiling", names.words(table.headers[position])[-1])
-    return codes.blank(table.numbers(position, job), -999, 99999) * (stated[0] if stated else metres)
-
-
-def _coded(column: pd.Series) -> Floats:
-    """Read one cover from each cell, such as "BKN", "BKN:07", "07;;01" or 7."""
-    return codes.each(column, lambda text: _cover(*re.findall(r"^([a-z]*):?(-?\d*)", text.lower())[0]))
-
-
-def _cover(word: str, code: str) -> float:
-    if code == "-1":  # DWD's obscured sky
-        return 1.0
-    if code.isdigit() and int(code) < 20:
-        return codes.COVERAGE[int(code)]
-    return codes.METAR_COVER.get(word, np.nan)
+def _gaps(table: Table, sources: Sources, total: Floats, cloud: Floats, job: Job) -> Marks:
+    """Mark the rows whose sky is lost or understated for a reason that is known."""
+    if sources.report is not None:
+        rebuilt = np.isnan(cloud)
+        texts = table.frame[sources.report][rebuilt].astype(str)
+        rebuilt[rebuilt.copy()] = texts.str.contains(metar.REBUILT, regex=False).to_numpy(dtype=bool)
+        if rebuilt.any():
+            job.notes.append(f"The archive rebuilt {count(rebuilt.sum(), 'row')} from NOAA's ISD, without the sky.")
+        return {"rebuilt": rebuilt}
+    if sources.layers != IOWA or not sources.covers:
+        return {}
+    may_have_more = np.isnan(total) & (cloud > 0) & (cloud < 1)
+    return {"no_report_text": np.isnan(cloud), "lowest_layer_only": may_have_more & (len(sources.covers) == 1)}

@@ -15,6 +15,9 @@ METAR_COVER |= dict.fromkeys(("clr", "skc", "nsc", "ncd", "cavok"), 0.0)
 """The fraction of the sky for each METAR word, by the oktas that ISD gives it."""
 COVERAGE = np.array([*range(9), 8, np.nan, 4, 4, 4, 7, 7, 7, 8, 8, 8, *[np.nan] * 80]) / 8
 """NOAA's codes 0 to 19: oktas, obscured, partly obscured, then thin, plain and dark scattered, broken and overcast."""
+COVERAGE_CODES = 20
+OBSCURED = (9, -1)
+"""The oktas of a sky that fog or snow hides: WMO's code, and DWD's."""
 _POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
 COMPASS = {point: 22.5 * i or 360.0 for i, point in enumerate(_POINTS)}
 COMPASS |= {"north": 360.0, "east": 90.0, "south": 180.0, "west": 270.0}

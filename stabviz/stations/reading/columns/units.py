@@ -22,7 +22,7 @@ _DIFFERENCE = {"K": (1.0, 0.0), "degC": (1.0, 0.0), "degF": (5 / 9, 0.0)}
 _PRESSURE = {"hPa": (100.0, 0.0), "Pa": (1.0, 0.0), "kPa": (1000.0, 0.0), "inHg": (3386.389, 0.0)}
 _PRESSURE |= {"mmHg": (133.3224, 0.0)}
 _FLUX = {"W/m2": (1.0, 0.0), "kW/m2": (1000.0, 0.0), "J/cm2/h": (1e4 / 3600, 0.0), "MJ/m2/h": (1e6 / 3600, 0.0)}
-_FLUX |= {"J/m2/h": (1 / 3600, 0.0)}
+_FLUX |= {"kJ/m2/h": (1e3 / 3600, 0.0), "J/m2/h": (1 / 3600, 0.0)}
 
 # Patterns for what `_plain` leaves of each spelling.
 _SPELLINGS = {
@@ -55,6 +55,7 @@ _SPELLINGS = {
     "kW/m2": r"kw/?m-?2",
     "J/cm2/h": r"j/cm2/h",
     "MJ/m2/h": r"mj/(m2/)?hr?",
+    "kJ/m2/h": r"kj/?m-?2/?(h|hr|hour)(-1)?",
     "J/m2/h": r"j/m2/h",
     "J/m2/h downward": r"j/m2/hdownward",
     "kg/m3": r"kg/?m-?3",

@@ -10,7 +10,7 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site
-from stabviz.stations.reading.columns import choosing, cloud_layers, codes, units
+from stabviz.stations.reading.columns import choosing, cloud_layers, codes, units, wind
 from stabviz.stations.reading.columns.choosing import Choice
 from stabviz.stations.reading.job import Draft, Job, count, listed, quote
 from stabviz.stations.reading.providers import Provider, UnitCodes
@@ -26,14 +26,15 @@ _MISSING_BY_NAME = {
 }
 _NO_CEILING = ("unlimited", "unl", "unltd", "inf", "infinity", "∞", "no ceiling", "clear", "clr", "skc", "cavok", "nsc")
 _WORDS = {
-    "wind_speed": {"calm": 0.0},
-    "wind_direction": dict.fromkeys(("calm", "vrb", "var", "variable", *codes.COMPASS), np.nan),
+    "wind_speed": {wind.CALM: 0.0},
+    "wind_direction": dict.fromkeys((wind.CALM, "vrb", *codes.COMPASS), np.nan),
     "ceiling": dict.fromkeys(_NO_CEILING, np.inf),
     "cloud": dict.fromkeys(codes.METAR_COVER, np.nan),
 }
 # Words that carry their own unit, by their value in SI.
 _SI_WORDS = {"wind_direction": codes.COMPASS, "cloud": codes.METAR_COVER}
-_LIKE_DIRECTION = re.compile("(?i)dir(?!ect(?!ion))|bearing|direc[cç]|richt|heading|^wd|^dd")
+_IN_BRACKETS = re.compile(r"[^\d()\[\]]*[(\[] *(?P<amount>\d[\d.,]* ?(?P<unit>[^\d.,()][^()]*?)) *[)\]]")
+"""An amount after its description, as in "Mostly cloudy (7/8)"."""
 # No scheme can work without one of these.
 _ESSENTIAL = {"wind_speed", "wind_speed_upper", "sigma_theta", "sigma_phi", "delta_t", "temperature_upper"}
 _ESSENTIAL |= {"heat_flux", "obukhov_length"}
@@ -48,17 +49,27 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     table, found = choosing.with_wind(table, choosing.meanings(table, provider), job)
     chosen = choosing.choose(table, found, job)
     if job.weather and not _ESSENTIAL & chosen.keys() and "wind_speed" not in job.lacking:
-        job.lack(choosing.no_wind(table, found, times, job))
+        job.lack(choosing.no_wind(table, found, [*times, *(at for at, _ in chosen.values())], job))
     _note_computed_wind(table, chosen, written, job)
     draft = Draft(provider.name, pd.DatetimeIndex([]), {}, Site(), _heights(chosen))
     draft.headers = tuple(dict.fromkeys(filter(None, table.headers)))
     draft.levels = tuple(sorted({float(z) for m in found.values() if m.name == "wind_speed" for z in m.heights}))
 
-    _add_weather(draft, table, chosen, provider, job)
+    of_the_sky = [chosen[name][0] for name in ("cloud", "ceiling") if name in chosen]
+    sky = cloud_layers.find(table, provider.layers, of_the_sky)
+    _add_weather(draft, table, chosen, sky, provider, job)
+    _add_sky(draft, table, chosen, sky, provider, job)
+    in_use = {*times, *sky.positions(), *(at for name, (at, _) in chosen.items() if name in draft.data)}
+    unread = choosing.unread(table, found, in_use)
     if "delta_t" in draft.data:
         _gradient_to_difference(draft, table, chosen["delta_t"], job)
     if "wind_speed" in draft.data:
-        _remark_on_wind(draft, table, chosen, provider, job)
+        directions = chosen["wind_direction"][0] if "wind_direction" in chosen else unread.get("wind_direction")
+        _finish_wind(draft, table, directions, sky.report, job)
+        _remark_on_wind(draft, table, provider, job)
+    if job.weather:
+        settled = {*draft.data, *job.columns}
+        draft.unread = {name: table.headers[at] for name, at in unread.items() if name not in settled}
     if provider.reports and job.weather and not chosen and not draft.data:
         job.warnings.append("No column of it is known to hold weather; its numbers are kept as extra columns.")
     if not (provider.reports and draft.data):
@@ -66,28 +77,34 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     return draft
 
 
-def _add_weather(draft: Draft, table: Table, chosen: dict[str, Choice], provider: Provider, job: Job) -> None:
-    """Convert the chosen columns, and complete the sky from any layers."""
-    layered = provider.layers.sources(table) if provider.layers else {}
-    in_groups = (
-        "cloud" in chosen and not layered.get("cloud") and cloud_layers.lists_layers(table.frame[chosen["cloud"][0]])
-    )
-    if in_groups:
-        layered = {"cloud": [chosen["cloud"][0]], "ceiling": [chosen["cloud"][0]]}
+def _add_weather(
+    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_layers.Sources, provider: Provider, job: Job
+) -> None:
+    """Convert the chosen columns, but for those that hold layers of cloud."""
     for name, (position, meaning) in chosen.items():
-        if position not in layered.get(name, ()):
-            values, unit = _in_si(table, name, (position, meaning), provider, job)
-            draft.columns[name] = table.headers[position], units.usual_spelling(name, unit)
-            if values is not None:
-                draft.data[name] = values
-    from_layers = {}
-    if in_groups:
-        from_layers = cloud_layers.from_groups(table, chosen["cloud"][0], draft.data.get("ceiling"), job)
-    elif provider.layers and layered["cloud"]:
-        from_layers = cloud_layers.complete(draft.data, table, provider.layers, job)
-    for name, values in from_layers.items():
-        draft.data[name] = values
-        draft.columns.setdefault(name, (table.headers[layered[name][0]], ""))
+        if name in ("cloud", "ceiling") and position in sky.positions():
+            draft.columns[name] = table.headers[position], ""
+            continue
+        values, unit = _in_si(table, name, (position, meaning), provider, job)
+        draft.columns[name] = table.headers[position], units.usual_spelling(name, unit)
+        if values is not None:
+            draft.data[name] = values
+
+
+def _add_sky(
+    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_layers.Sources, provider: Provider, job: Job
+) -> None:
+    """Complete the cloud and the ceiling from any layers, and from a total that says that the sky is obscured."""
+    in_oktas = "cloud" in draft.data and draft.columns["cloud"][1] == "oktas"
+    if sky.positions():
+        found, draft.marks = cloud_layers.read(table, sky, draft.data, job, screened=bool(provider.invalid))
+        draft.data |= found
+        draft.columns.setdefault("cloud", (table.headers[sky.positions()[0]], ""))
+        if "ceiling" in found:
+            draft.columns.setdefault("ceiling", (table.headers[sky.of_ceiling()], ""))
+    if in_oktas and "ceiling" in draft.data:
+        obscured = np.isin(table.numbers(chosen["cloud"][0]), codes.OBSCURED) & (draft.data["cloud"] == 1)
+        draft.data["ceiling"] = cloud_layers.under_fog(draft.data["ceiling"], obscured, job)
 
 
 def _gradient_to_difference(draft: Draft, table: Table, choice: Choice, job: Job) -> None:
@@ -129,15 +146,21 @@ def _warn_of_unit_codes(table: Table, doubt: UnitCodes, job: Job) -> None:
             )
 
 
-def _remark_on_wind(draft: Draft, table: Table, chosen: dict[str, Choice], provider: Provider, job: Job) -> None:
+def _finish_wind(draft: Draft, table: Table, directions: int | None, reports: int | None, job: Job) -> None:
+    """Complete the speeds from what the columns of `directions` and of whole `reports` say of them."""
+    speed = draft.data["wind_speed"]
+    if directions is not None:
+        speed = wind.with_calms(speed, table.frame[directions].rename(table.headers[directions]), job)
+    if reports is not None:
+        speed = wind.as_reported(speed, table.frame[reports])
+    draft.data["wind_speed"] = speed
+
+
+def _remark_on_wind(draft: Draft, table: Table, provider: Provider, job: Job) -> None:
     if provider.reports and draft.heights.get("wind_speed") == 10:
         draft.heights |= codes.airport_heights(job)
     if provider.unit_codes:
         _warn_of_unit_codes(table, provider.unit_codes, job)
-    header = next(filter(_LIKE_DIRECTION.search, table.headers), "")
-    if header and "wind_direction" not in (*chosen, *job.columns):
-        remedy = for_both("--column wind_direction=HEADER")
-        job.notes.append(f"No wind direction was read; if it is in {quote(header)}, give {remedy}.")
 
 
 def _add_extra(draft: Draft, table: Table, times: list[int], chosen: dict[str, Choice]) -> None:
@@ -164,6 +187,8 @@ def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job
     worded = column.dtype.kind == "O"
     if worded and provider.suffixes:
         column = column.astype(str).str.rstrip(provider.suffixes)
+    if worded:
+        column = _in_plain_words(name, column)
     column, unit = _without_unit(name, column)
     values = raw = _as_written(name, column.rename(header), table.decimal, provider, job)
     numbers = raw[np.isfinite(raw)]
@@ -176,6 +201,8 @@ def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job
         if name == "ceiling":
             raw = codes.ceiling(raw, metres=units.find(name, unit) == units.find(name, "m"))
         values = units.to_si(name, raw, unit)
+        if name == "wind_speed" and (conversion := units.find(name, unit)):
+            values = wind.in_whole_metres(values, conversion[0], job, from_reports=provider.airports)
     if name in _SI_WORDS and worded:
         values = np.where(np.isnan(raw), codes.words(column, _SI_WORDS[name]), values)
     if worded and np.isnan(values).all() and (name in job.columns or name in (job.needs or ("wind_speed",))):
@@ -184,9 +211,24 @@ def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job
     return values, unit
 
 
+def _in_plain_words(name: str, column: pd.Series) -> pd.Series:
+    """Rewrite each cell of a column of text as a number, with or without its unit, or as one of `_WORDS`."""
+
+    def plain(text: str) -> str:
+        described = _IN_BRACKETS.fullmatch(text[:80])
+        if described and units.find(name, described["unit"]):
+            return described["amount"]
+        if name.startswith("wind_speed") and wind.is_calm(text):
+            return wind.CALM
+        return text
+
+    meaning = wind.plain_direction if name == "wind_direction" else plain
+    return pd.Series(codes.each(column, meaning, None), index=column.index, dtype=object)
+
+
 def _as_written(name: str, column: pd.Series, decimal: str, provider: Provider, job: Job) -> Floats:
     """Give a column's numbers in the file's own unit, with its words and codes replaced by what they stand for."""
-    values = cells.numbers(column, job, decimal, _WORDS.get(name))
+    values = cells.numbers(column, job, decimal, _WORDS.get(name.removesuffix("_lower").removesuffix("_upper")))
     for code, value in provider.codes.get(name, {}).items():
         values = np.where(values == code, value, values)
     return _without_codes(name, values, str(column.name), job)

@@ -64,7 +64,8 @@ def parse(text: Text, job: Job) -> Draft:
         local,
         place.usual(number(fixed, 46, 51), "elevation", job),
     )
-    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job), code=code)
+    weather, marks = isd_fields.weather(fields, job)
+    return Draft(NAME, index, weather, site, codes.airport_heights(job), code=code, marks=marks)
 
 
 def _at(data: np.ndarray, starts: np.ndarray, width: int) -> np.ndarray:

@@ -38,7 +38,8 @@ def parse(text: Text, job: Job) -> Draft:
         if (position := table.position(tag.lower())) is not None:
             fields[tag] = _packed(table.frame[position], width)
     site = replace(place.site(table, name, {}, job), utc_offset=local)
-    return Draft(NAME, index, isd_fields.weather(fields, job), site, codes.airport_heights(job), code=name)
+    weather, marks = isd_fields.weather(fields, job)
+    return Draft(NAME, index, weather, site, codes.airport_heights(job), code=name, marks=marks)
 
 
 def _packed(column: pd.Series, width: int) -> np.ndarray:

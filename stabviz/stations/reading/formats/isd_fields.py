@@ -9,7 +9,8 @@ import numpy as np
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.reading.columns import cloud_layers, codes
-from stabviz.stations.reading.job import Job, count
+from stabviz.stations.reading.columns.cloud_layers import Skies
+from stabviz.stations.reading.job import Job, Marks, count
 
 MANDATORY = {"WND": (60, 70), "CIG": (70, 78), "TMP": (87, 93)}
 """Where each field lies in a raw record."""
@@ -18,6 +19,7 @@ ADDITIONAL = {"GF1": 5, "MA1": 12} | {f"G{kind}{layer}": 11 for kind in "AD" for
 
 # Summation states: clear, few, scattered, broken, overcast, obscured.
 _STATE = np.array([0, 2, 4, 7, 8, 8, *[np.nan] * 94]) / 8
+_OBSCURED_STATE = 5
 _ERRONEOUS = list(b"37")
 
 
@@ -32,7 +34,7 @@ def number(field: np.ndarray, start: int, stop: int) -> Floats:
     return np.where(nines | (digits > 9).any(axis=1), np.nan, np.where(sign == ord("-"), -values, values))
 
 
-def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
+def weather(fields: Mapping[str, np.ndarray], job: Job) -> tuple[dict[str, Floats], Marks]:
     """Decode the weather. `fields` has each of `MANDATORY`, and those of `ADDITIONAL` that the file uses."""
     rejected = 0
 
@@ -50,17 +52,22 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
 
     speed = checked("WND", 5, 9) / 10
     calm = (fields["WND"][:, 4] == ord("C")) & np.isnan(speed) & ~np.isin(fields["WND"][:, 9], _ERRONEOUS)
-    covers, bases = [], []
+    total_code = checked("GF1", 0, 2, 4)
+    skies = Skies.of_layer(np.full(len(speed), np.nan), obscured=np.isin(total_code, codes.OBSCURED))
     for tag in fields:
         if tag.startswith("GA"):
-            covers.append(cover(codes.COVERAGE, checked(tag, 0, 2)))
-            bases.append(checked(tag, 3, 9))
+            code = checked(tag, 0, 2)
+            obscured = np.isin(code, codes.OBSCURED)
+            skies = skies.plus(Skies.of_layer(cover(codes.COVERAGE, code), checked(tag, 3, 9), obscured))
         elif tag.startswith("GD"):
             oktas = cover(codes.COVERAGE, checked(tag, 1, 3))
-            covers.append(np.where(np.isnan(oktas), cover(_STATE, checked(tag, 0, 1, 3)), oktas))
-            bases.append(checked(tag, 4, 10))
-    total, ceiling = cover(codes.COVERAGE, checked("GF1", 0, 2, 4)), codes.ceiling(checked("CIG", 0, 5))
-    data = cloud_layers.from_layers(total, ceiling, covers, bases, fields["CIG"][:, 7] == ord("Y"), job) | {
+            state = checked(tag, 0, 1, 3)
+            amount = np.where(np.isnan(oktas), cover(_STATE, state), oktas)
+            skies = skies.plus(Skies.of_layer(amount, checked(tag, 4, 10), state == _OBSCURED_STATE))
+    skies = skies.plus(Skies.clear_below(fields["CIG"][:, 7] == ord("Y")))
+    total = cover(codes.COVERAGE, total_code)
+    data, marks = cloud_layers.settle(total, codes.ceiling(checked("CIG", 0, 5)), skies, job)
+    data |= {
         "wind_speed": np.where(calm, 0.0, speed),
         "wind_direction": checked("WND", 0, 3),
         "opaque_cloud": cover(codes.COVERAGE, checked("GF1", 2, 4)),
@@ -69,4 +76,4 @@ def weather(fields: Mapping[str, np.ndarray], job: Job) -> dict[str, Floats]:
     }
     if rejected:
         job.notes.append(f"Set {count(rejected, 'value')} that NOAA marks as erroneous to missing.")
-    return data
+    return data, marks

@@ -9,7 +9,7 @@ from dataclasses import replace
 from stabviz.stations.model import StationError
 from stabviz.stations.reading import place, providers
 from stabviz.stations.reading.columns import choosing, flags, own_data, series, values
-from stabviz.stations.reading.formats import unsupported
+from stabviz.stations.reading.formats import typical, unsupported
 from stabviz.stations.reading.job import Draft, Job
 from stabviz.stations.reading.tables import cells, layout, preamble
 from stabviz.stations.reading.tables.cells import Table
@@ -65,6 +65,7 @@ def interpret(table: Table, job: Job) -> Draft:
         site=replace(site, utc_offset=local),
         code=code or stated.get("station", stated.get("name", ("", "")))[1],
         columns=sources | weather.columns,
+        typical=provider.typical_years and typical.is_pieced_together(times.wall, job, in_table=True),
     )
 
 

@@ -62,11 +62,28 @@ def draft(name: str, wall: pd.DatetimeIndex, data: dict[str, Floats], site: Site
     job.notes.append("Each row is stamped at the end of its period, when wind and cloud were read.")
     if wall.hasnans:
         job.warnings.append(f"Left out {count(wall.isna().sum(), 'row')} with an impossible date.")
-    if (np.abs(np.diff(wall.dropna().to_numpy())) > np.timedelta64(300, "D")).any():
-        job.notes.append("This is a typical year: its months come from different years, and keep their real dates.")
+    is_typical = is_pieced_together(wall, job)
     if len(wall) < _HOURS_A_YEAR:
         job.warnings.append(f"The file has {count(len(wall), 'row')}, less than a year; it may be cut short.")
     for cover in ("cloud", "opaque_cloud"):
         data[cover] = codes.blank(data[cover], 99) / 10
     data["ceiling"] = codes.ceiling(codes.blank(data["ceiling"], 99999))
-    return Draft(name, index, data, replace(site, utc_offset=local), codes.airport_heights(job))
+    return Draft(name, index, data, replace(site, utc_offset=local), codes.airport_heights(job), typical=is_typical)
+
+
+def is_pieced_together(wall: pd.DatetimeIndex, job: Job, *, in_table: bool = False) -> bool:
+    """Tell a typical year from a real one, in a format that holds both: its months come once each, from several years.
+
+    The rows of a table may be any choice of real months, so it must also be whole, and jump at least three times.
+    """
+    stamps = wall.dropna().tz_localize(None).to_numpy()
+    months, rows = np.unique(stamps.astype("datetime64[M]").astype(int), return_counts=True)
+    months = months[rows > rows.max(initial=0) / 10]  # a month's last hours may be stamped in the next one
+    years, of_the_year = np.divmod(months, 12)
+    jumps = np.count_nonzero(np.diff(months) > 1)
+    if len(set(of_the_year)) < len(months) or len(set(years)) < 2 or jumps == 0:
+        return False
+    if in_table and (len(months) < 12 or len(wall) < 0.99 * _HOURS_A_YEAR or jumps < 3):
+        return False
+    job.notes.append("This is a typical year: its months come from different years, and keep their real dates.")
+    return True
