@@ -309,7 +309,7 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=HEADER[:UNIT]",
-        help="which column holds a quantity or a part of the time, such as wind_speed=FF:kt or month=Mes; may be repeated",
+        help="which column holds a quantity or part of the time, as in wind_speed=FF:kt or month=Mes; may be repeated",
     )
     file("--level", type=float, metavar="M", help="which level of a mast gives the wind and σθ; default: nearest 10 m")
     file("--date-order", metavar="ORDER", help="dmy, mdy or ymd, for dates that could be in several orders")

@@ -11,7 +11,7 @@ def joined(parts: Sequence[str]) -> str:
 
 
 def spans(numbers: Iterable[int], cycle: int | None = None) -> list[tuple[int, int]]:
-    """Give the first and last of each run of rising numbers. On a `cycle`, such as of 24 hours, a run may wrap round."""
+    """Give the first and last of each run of rising numbers. On a `cycle`, such as 24 hours, a run may wrap round."""
     found: list[tuple[int, int]] = []
     for number in map(int, numbers):
         if found and number == found[-1][1] + 1:

@@ -90,7 +90,9 @@ def countries_of(query: str) -> list[str]:
     is_named = (matches["city"] == town) | (matches["serves"] == town) | matches["name"].str.startswith(f"{town} ")
     has_code = (matches["code"] == town) | (matches["iata"] == town)
     meant = matches[is_named | has_code] if (is_named | has_code).any() else matches
-    return [country.upper() for country in meant["country"].unique()]
+    # The likeliest counts too, since Delhi's airport is in New Delhi.
+    countries = dict.fromkeys([*matches["country"].head(1), *meant["country"]])
+    return [country.upper() for country in countries]
 
 
 def archive_code(code: str) -> str:
@@ -148,15 +150,15 @@ def _search_keys() -> pd.DataFrame:
 def _search(query: str) -> tuple[pd.DataFrame, str]:
     """Give the keys of the airports that match, and the part of the query that is the town."""
     town, *places = (_plain(part) for part in query.split(","))
-    matches = _in_town(town, places)
-    # With no comma, the last few words may still be the country, as in "london united kingdom".
+    # With no comma, the last few words may still be the country, as in "london ca" or "london united kingdom".
     words = town.split()
     for split in range(1, len(words)):
-        if not matches.empty:
-            break
-        town = " ".join(words[:split])
-        matches = _in_town(town, [" ".join(words[split:]), *places])
-    return matches, town
+        start, end = " ".join(words[:split]), " ".join(words[split:])
+        if _countries_named(end):
+            matches = _in_town(start, [end, *places])
+            if matches["own_words"].str.contains(f" {start} ", regex=False).any():
+                return matches, start
+    return _in_town(town, places), town
 
 
 def _in_town(town: str, places: list[str]) -> pd.DataFrame:
@@ -178,11 +180,15 @@ def _lies_in(keys: pd.DataFrame, place: str) -> pd.Series:
     """Tell which airports are in a country or a region. Georgia and CA may be either."""
     regions = [place, *map(_plain, _countries.states(place))] if len(place) <= 3 else [place]
     in_region = keys["region"].isin(regions)
-    if countries := [code for name, code in _country_names() if name == place]:
+    if countries := _countries_named(place):
         return in_region | keys["country"].isin(countries)
     # Otherwise it may be half typed, or the town after an airport's name.
     countries = [code for name, code in _country_names() if name.startswith(place)]
     return in_region | keys["country"].isin(countries) | keys["words"].str.contains(f" {place}", regex=False)
+
+
+def _countries_named(words: str) -> list[str]:
+    return [code for name, code in _country_names() if name == words]
 
 
 @cache

@@ -29,7 +29,9 @@ def bias(result: Classified) -> str:
         What `stabviz.classify` gives. It keeps this as its own `bias`.
     """
     hours = due_hours(result)
-    findings = [*_lost_hours.findings(hours, result.station), _sky.lowest_layer(result), _sky.unknown_ceiling(result)]
+    if not hours.kept.any():
+        return ""
+    findings = [*_lost_hours.findings(hours, result.station), _sky.lowest_layer(result), _sky.unknown_ceiling(hours)]
     return " ".join(finding for finding in findings if finding)
 
 

@@ -24,9 +24,9 @@ _INTERVALS = (12, 8, 6, 4, 3, 2)
 """Hours between reports that go evenly round the clock."""
 _LONGEST_RECORD = 150 * 8766
 """In hours. A longer span is a mistyped year, of which the reader warns."""
-_SUN_LIMITS = (0.0, *turner.ALTITUDE_LIMITS[:2])
+_SUN_LIMITS = (0.0, *turner.ALTITUDE_LIMITS)
 _WIND_LIMITS = (2.0, 3.0, 5.0)
-_USUAL_SHARES = np.array([[0.0, 0.4, 0.6], [0.1, 0.6, 0.3], [0.4, 0.6, 0.0], [0.7, 0.3, 0.0]])
+_USUAL_SHARES = np.array([[0.0, 0.4, 0.6], [0.1, 0.6, 0.3], [0.4, 0.6, 0.0], [0.6, 0.4, 0.0], [0.8, 0.2, 0.0]])
 """Unstable, neutral and stable in each band of the sun, roughly. They give the direction where a band has no class."""
 _THIN = 0.25
 
@@ -86,8 +86,7 @@ class DueHours:
     @cached_property
     def group(self) -> Integers:
         """0 for unstable, 1 for neutral and 2 for stable. It means nothing where there is no class."""
-        from_neutral = np.nan_to_num(self.values("class_number")) - classes.number("D")
-        return np.sign(from_neutral).astype(np.int64) + 1
+        return _group_of(self.values("class_number"))
 
     @cached_property
     def shares(self) -> Floats:
@@ -96,7 +95,7 @@ class DueHours:
 
     @cached_property
     def sun_band(self) -> Integers:
-        """0 at night, and 1 to 3 as the sun climbs."""
+        """0 at night, and by day Turner's insolation class, 1 to 4."""
         station = self.result.station
         if located(station):
             epoch = solar.EPOCH.timestamp() / 3600
@@ -120,11 +119,18 @@ class DueHours:
         by_sun_and_wind = self._shares_by(cell, like & ~np.isnan(wind), np.repeat(by_sun, wind_bands, axis=0))
         return np.where(np.isnan(wind)[:, None], by_sun[self.sun_band], by_sun_and_wind[cell])
 
-    def error_without(self, absent: Mask, like: Mask) -> Floats:
-        """Give the error in the three shares for want of some hours, if they are `like` some that have a class."""
-        absent_shares = self.estimate(like)[absent].mean(axis=0)
+    def under_clear_sky(self) -> Floats:
+        """Give each hour's chances as `estimate` does, but from Turner's table, for weather that has no class at all."""
+        wind = self.values("wind_speed")
+        at_night = (self.sun_band == 0) | (self.values("night") == 1)
+        radiation_index = np.where(at_night, turner.NRI_COLUMNS[-1], self.sun_band)
+        certain = np.eye(3)[_group_of(turner.class_number(radiation_index, wind))]
+        return np.where(np.isnan(wind)[:, None], _USUAL_SHARES[self.sun_band], certain)
+
+    def error_without(self, absent: Mask, chances: Floats) -> Floats:
+        """Give the error in the three shares for want of some hours, from every hour's chances."""
         weight = absent.sum() / (absent.sum() + self.kept.sum())
-        return weight * (self.shares - absent_shares)
+        return weight * (self.shares - chances[absent].mean(axis=0))
 
     def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats) -> Floats:
         """Tabulate the three shares in each cell. `otherwise` counts as one hour, so that it fills an empty cell."""
@@ -156,6 +162,11 @@ def thin_groups(with_class: Floats, due: Floats | Integers) -> Mask:
     coverage = with_class / np.maximum(due, 1)
     usual = np.average(coverage, weights=with_class)
     return (due > 0) & (coverage < _THIN * usual)
+
+
+def _group_of(class_number: Floats) -> Integers:
+    from_neutral = np.nan_to_num(class_number) - classes.number("D")
+    return np.sign(from_neutral).astype(np.int64) + 1
 
 
 def _timetable(hour: Integers) -> tuple[int, int]:

@@ -21,13 +21,13 @@ _BEYOND_CHANCE = 4.0
 """In standard errors."""
 _LARGE_PART = 0.15
 """Of the record, which two months of a year just exceed. With so much lost, the shares are of another period."""
-_SURE_SIGN = 0.01
+_SURE_SIGN = 0.015
 _MOST_SPANS = 3
 
 
 def findings(hours: DueHours, station: Station) -> list[str]:
     """Give a few sentences for each way in which the lost hours bias the shares, and "" for each other."""
-    if not hours.kept.any() or np.mean(~hours.kept) < MATTERS:
+    if np.mean(~hours.kept) < MATTERS:
         return []
     if np.mean(hours.lost) < MATTERS:
         return [_declined(hours)]
@@ -143,28 +143,37 @@ def _time_of_day(coverage: _Coverage) -> str:
     if len(stretches) > _MOST_SPANS:
         when = "at some times"
     at_night = np.mean(hours.sun_band[poor[hours.hour_of_day]] == 0) > np.mean(hours.sun_band == 0)
-    part = "the night" if at_night else "the daytime"
+    part = "at night" if at_night else "in daylight"
     return (
-        f"The hours of the day are unevenly covered, and {part} is short. {coverage.contrast(poor, when)}, so "
+        f"The hours of the day are unevenly covered, with too few {part}. {coverage.contrast(poor, when)}, so "
         f"{lean(coverage.error)}. Use a station that reports round the clock, or read the shares hour by hour."
     )
 
 
 def _keeps_hours(coverage: _Coverage) -> bool:
     """Tell whether the same hours are lost day after day, which shows in a record that is too short for χ²."""
-    lost = coverage.due - coverage.kept
-    never = coverage.empty & (coverage.due >= 2)
-    repeats = lost[never].sum() - never.sum()
-    days = coverage.due.max()
-    return bool(lost[never].sum() >= 0.9 * lost.sum() and repeats >= 3 and days >= 3 and coverage.kept.max() == days)
+    due = coverage.due
+    lost = due - coverage.kept
+    never = coverage.kept == 0
+    always = lost == 0
+    if lost[never].sum() < 0.9 * lost.sum() or coverage.kept[always].sum() < 0.8 * coverage.kept.sum():
+        return False
+    # The chance that every later day repeats the first, if hours are lost at random.
+    share = lost.sum() / due.sum()
+    repeats = np.maximum(due - 1, 0)
+    chance = share ** repeats[never].sum() * (1 - share) ** repeats[always].sum()
+    return bool(chance < 0.002)
 
 
 def _months(coverage: _Coverage, explained: bool) -> str:
     """`explained` says that some weather is known to be lost, which may be commoner in one season."""
     error = coverage.error
+    if explained and not coverage.empty.any():
+        return ""
+    is_lopsided = coverage.surplus.clip(0).sum() >= _LARGE_PART and np.abs(error).max() >= _SURE_SIGN
     if coverage.lacks_a_large_part() and np.count_nonzero(coverage.due) >= 6:
         named = coverage.thin
-    elif not explained and matters(error) and coverage.is_beyond_chance():
+    elif (matters(error) or is_lopsided) and coverage.is_beyond_chance():
         named = coverage.poor
     else:
         return ""
@@ -207,7 +216,7 @@ def _lean_or_doubt(error: Floats) -> str:
 def _declined(hours: DueHours) -> str:
     if not hours.declined.any():
         return ""
-    error = hours.error_without(hours.declined, like=hours.kept)
+    error = hours.error_without(hours.declined, hours.under_clear_sky())
     if not matters(error):
         return ""
     reason = hours.reason[hours.declined[hours.reason.index]].mode().iloc[0]

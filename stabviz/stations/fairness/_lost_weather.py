@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from stabviz.core.arrays import Floats
 from stabviz.stations.fairness._due_hours import DueHours, Mask
 from stabviz.stations.fairness._words import lean, matters
 from stabviz.stations.model import Station
@@ -19,7 +20,7 @@ _BEYOND_CHANCE = 4.0
 """In standard errors."""
 _SUSPICIOUS = 2.5
 """Enough where the record has no calm, or no clear sky, at all."""
-_LEAST_CONTRAST = 0.2
+_LEAST_CONTRAST = 0.1
 """In standard deviations of the weather. A long record can show a smaller one, but it moves no share."""
 _FEWEST_GAPS = 5
 _LONGEST_SPELL = 7 * 24
@@ -32,7 +33,7 @@ _LOST = {
     ),
     ("wind_speed", "high"): (
         "windy ones",
-        "See whether a filter or the instrument drops strong winds, and restore them.",
+        "See whether a filter drops strong winds, and restore them.",
     ),
     ("cloud", "low"): (
         "clear ones",
@@ -70,7 +71,7 @@ def findings(hours: DueHours, station: Station) -> list[str]:
         if not spells.any() or abs(sign.score) < 0.6 * strongest or not _is_telling(hours, sign):
             continue
         end = "low" if sign.score < 0 else "high"
-        error = hours.error_without(spells, like=_extreme(hours, sign.name, end))
+        error = hours.error_without(spells, _chances(hours, sign.name, end))
         if matters(error):
             kind, remedy = _LOST[sign.name, end]
             found.append(
@@ -87,7 +88,7 @@ def _cavok(hours: DueHours, station: Station, cloud: _Sign, gaps: int) -> str:
     is_disproved = gaps >= 30 and cloud.score > -1.5
     if not blank.any() or is_disproved:
         return ""
-    error = hours.error_without(blank, like=_extreme(hours, "cloud", "low"))
+    error = hours.error_without(blank, _chances(hours, "cloud", "low"))
     if np.mean(blank) < 0.1 and not matters(error):
         return ""
     direction = lean(error) if matters(error) else "the shares have too many neutral hours"
@@ -116,16 +117,18 @@ def _beside_gaps(hours: DueHours, name: str) -> _Sign:
     anomaly = pd.Series(values[known]).rank().to_numpy()
     sides = before_gap.astype(float) + after_gap
     months = hours.months_since_1970 - hours.months_since_1970.min()
-    for cycle in (months[known], (hours.hour_of_day * 4 + hours.sun_band)[known]):
+    freedom = anomaly.size
+    for cycle in (months[known], (hours.hour_of_day * 5 + hours.sun_band)[known]):
+        freedom -= np.count_nonzero(np.bincount(cycle))
         size = np.maximum(np.bincount(cycle), 1)
         anomaly = anomaly - (np.bincount(cycle, anomaly) / size)[cycle]
         sides = sides - (np.bincount(cycle, sides) / size)[cycle]
-    if min(anomaly.std(), sides.std()) < 1e-6:
+    if freedom < 1 or min(anomaly.std(), sides.std()) < 1e-6:
         return _Sign(name, 0.0, 0.0)
 
     correlation = np.corrcoef(anomaly, sides)[0, 1]
     # The two sides of one gap have much the same weather, so they count as one trial.
-    trials = anomaly.size / (2 - np.mean(hours.lost))
+    trials = freedom / (2 - np.mean(hours.lost))
     return _Sign(name, correlation / sides.std(), correlation * np.sqrt(trials))
 
 
@@ -138,9 +141,11 @@ def _is_telling(hours: DueHours, sign: _Sign) -> bool:
     return abs(sign.score) > _BEYOND_CHANCE
 
 
-def _extreme(hours: DueHours, name: str, end: str) -> Mask:
-    """Mark the tenth of the hours with a class that are lowest, or highest, in a quantity."""
+def _chances(hours: DueHours, name: str, end: str) -> Floats:
+    """Give each hour's chances of being unstable, neutral and stable, if it is at one end of a quantity's range."""
     values = np.where(hours.kept, hours.values(name), np.nan)
-    if end == "low":
-        return values <= np.nanquantile(values, 0.1)
-    return values >= np.nanquantile(values, 0.9)
+    if end == "high":  # a strong wind or an overcast makes the air neutral, and the record may have none left to show it
+        return np.tile([0.05, 0.9, 0.05], (values.size, 1))
+    if np.isnan(values).all():
+        return hours.under_clear_sky()
+    return hours.estimate(like=values <= np.nanquantile(values, 0.1))

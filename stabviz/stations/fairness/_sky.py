@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stabviz.core import classes, turner
+from stabviz.stations.fairness._due_hours import DueHours
 from stabviz.stations.fairness._words import MATTERS
 from stabviz.stations.reading.job import quote
 from stabviz.stations.schemes import Record
@@ -15,16 +16,21 @@ if TYPE_CHECKING:
     from stabviz.stations.classify import Classified
 
 
-def unknown_ceiling(result: Classified) -> str:
+def unknown_ceiling(hours: DueHours) -> str:
     """Turner's method counts an unknown ceiling as unlimited. Work out the shares if it were low instead."""
+    result = hours.result
     table = result.table
     if not {"nri", "ceiling", "night"} <= set(table):
         return ""
-    record = Record(result.station, result.options)
-    classed = table["class_number"].notna().to_numpy()
+    classed = hours.row[hours.kept]
     # The rules read the ceiling only under more than half a sky of cloud.
-    doubtful = classed & np.isnan(record.column("ceiling")) & (table["cloud"].to_numpy() > 0.5)
-    if doubtful.sum() < MATTERS * classed.sum():
+    cloudy = classed[table["cloud"].to_numpy()[classed] > 0.5]
+    ceiling = Record(result.station, result.options).column("ceiling")
+    doubtful = cloudy[np.isnan(ceiling[cloudy])]
+    # Every real record lacks a ceiling here and there, mostly under high cloud, so there the worst case is far-fetched.
+    is_mostly_known = 2 * doubtful.size < cloudy.size
+    least_rise = 2 * MATTERS if is_mostly_known else MATTERS
+    if not doubtful.size or (is_mostly_known and doubtful.size < 24):
         return ""
 
     sun, cloud, night, wind, index = (
@@ -33,12 +39,12 @@ def unknown_ceiling(result: Classified) -> str:
     neutral = classes.number("D")
     if_unlimited = turner.class_number(index, wind)
     if_low = turner.class_number(turner.net_radiation_index(sun, cloud, 0.0, night), wind)
-    rise = (np.sum(if_low == neutral) - np.sum(if_unlimited == neutral)) / classed.sum()
-    if rise < MATTERS:
+    rise = (np.sum(if_low == neutral) - np.sum(if_unlimited == neutral)) / classed.size
+    if rise < least_rise:
         return ""
 
-    share = np.sum(table["class_number"].to_numpy() == neutral) / classed.sum()
-    where = f" in {doubtful.sum():,} cloudy reports" if record.has("ceiling") else ""
+    share = hours.shares[1]
+    where = f" in {doubtful.size / cloudy.size:.0%} of the cloudy hours" if doubtful.size < cloudy.size else ""
     remedy = "Use a record that has the ceiling, such as an airport's."
     if header := result.station.unread.get("ceiling"):
         remedy = f"If the column {quote(header)} is the ceiling, name it as such, with its unit."
