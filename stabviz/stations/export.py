@@ -153,11 +153,19 @@ def _chunks(table: pd.DataFrame) -> Iterator[str]:
 def _cells(values: pd.Series | pd.Index) -> list[str]:
     if values.dtype.kind == "M":
         return _times(pd.DatetimeIndex(values))
-    return _each_once(values, "{:.7g}".format if values.dtype.kind == "f" else _cell).tolist()
+    if values.dtype.kind != "f":
+        return _each_once(values, _cell).tolist()
+    numbers = values.to_numpy(float, na_value=np.nan)
+    sample = numbers[:1000]
+    if np.unique(sample).size == sample.size and not np.isnan(numbers).any():  # such as the sun's altitude
+        return ("%.7g\n" * numbers.size % tuple(numbers.tolist())).split()
+    return _each_once(numbers, "{:.7g}".format).tolist()
 
 
 def _each_once(values: Any, write: Callable[[Any], Any]) -> np.ndarray:
     """Write each distinct value once, which is most of the speed, since observations repeat. Missing is blank."""
+    if isinstance(values.dtype, pd.StringDtype):  # plain objects are told apart faster
+        values = np.asarray(values)
     codes, distinct = pd.factorize(values)
     return np.array([*map(write, distinct.tolist()), ""], dtype=object)[codes]
 
@@ -181,8 +189,18 @@ def _times(times: pd.DatetimeIndex) -> list[str]:
     text = _each_once(day, lambda n: str(np.datetime64(n, "D")))
     if times.tz is None and not second.any():
         return text.tolist()
-    text += _each_once(second, lambda n: f"T{n // 3600:02}:{n // 60 % 60:02}:{n % 60:02}")
-    if times.tz is not None:
-        offset = (wall - times.tz_convert(None).to_numpy()) // np.timedelta64(1, "m")
-        text += _each_once(offset, lambda n: f"{'-' if n < 0 else '+'}{abs(n) // 60:02}:{abs(n) % 60:02}")
+    if times.tz is None:
+        return (text + _each_once(second, _clock)).tolist()
+    offset = (wall - times.tz_convert(None).to_numpy()) // np.timedelta64(1, "m")
+    # The clock and the zone go as one number, which saves joining three strings for each row.
+    text += _each_once(offset * 86400 + second, lambda n: _clock(n % 86400) + _zone(n // 86400))
     return text.tolist()
+
+
+def _clock(second: int) -> str:
+    return f"T{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02}"
+
+
+def _zone(minutes: int) -> str:
+    sign = "-" if minutes < 0 else "+"
+    return f"{sign}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"

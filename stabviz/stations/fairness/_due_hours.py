@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from stabviz.core import classes, solar, turner
 from stabviz.core.arrays import Floats
-from stabviz.stations.routine import Integers, clock_offset, routine
+from stabviz.stations.routine import Integers, clock_minutes, clock_offset, routine
 from stabviz.stations.schemes import located
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ _INTERVALS = (12, 8, 6, 4, 3, 2)
 """Hours between reports that go evenly round the clock."""
 _LONGEST_RECORD = 150 * 8766
 """In hours. A longer span is a mistyped year, of which the reader warns."""
+_LEAP_CYCLE = 1461 * 24
 _SUN_LIMITS = (0.0, *turner.ALTITUDE_LIMITS)
 _WIND_LIMITS = (2.0, 3.0, 5.0)
 _USUAL_SHARES = np.array([[0.0, 0.4, 0.6], [0.1, 0.6, 0.3], [0.4, 0.6, 0.0], [0.6, 0.4, 0.0], [0.8, 0.2, 0.0]])
@@ -74,6 +75,16 @@ class DueHours:
         return ~self.kept & ~self.declined
 
     @cached_property
+    def special(self) -> Mask:
+        """The hours for which a special report stands, since the one at the month's usual minute is lost."""
+        minute = clock_minutes(self.result.table.index, self.offset)[self.row] % 60
+        month = self.months_since_1970 - self.months_since_1970.min()
+        tally = np.bincount((month * 60 + minute)[self.kept], minlength=(month.max() + 1) * 60).reshape(-1, 60)
+        found = self.kept & (minute != tally.argmax(axis=1)[month])
+        keeps_no_minute = 2 * found.sum() > self.kept.sum()
+        return np.zeros_like(found) if keeps_no_minute else found
+
+    @cached_property
     def hour_of_day(self) -> Integers:
         """From 0 to 23."""
         return self.hour % 24
@@ -97,13 +108,16 @@ class DueHours:
     def sun_band(self) -> Integers:
         """0 at night, and by day Turner's insolation class, 1 to 4."""
         station = self.result.station
+        # The sun repeats itself after four years, so a longer record needs no more than that.
+        first = self.hour.min()
+        hour = first + np.arange(min(np.ptp(self.hour) + 1, _LEAP_CYCLE))
         if located(station):
             epoch = solar.EPOCH.timestamp() / 3600
-            days = (self.hour - self.offset - epoch) / 24
+            days = (hour - self.offset - epoch) / 24
             altitude = solar.position_at(days, station.site.latitude, station.site.longitude).altitude
         else:  # an equinox in middle latitudes
-            altitude = 45 * np.cos(2 * np.pi * (self.hour_of_day - 12) / 24)
-        return np.digitize(altitude, _SUN_LIMITS)
+            altitude = 45 * np.cos(2 * np.pi * (hour % 24 - 12) / 24)
+        return np.digitize(altitude, _SUN_LIMITS)[(self.hour - first) % _LEAP_CYCLE]
 
     def estimate(self, like: Mask) -> Floats:
         """Give each hour's chances of being unstable, neutral and stable, if it is `like` some that have a class.
@@ -181,7 +195,7 @@ def _timetable(hour: Integers) -> tuple[int, int]:
 
 def _onto_one_year(hour: Integers) -> Integers:
     """Move months that are pieced together from several years into one, since the years between are no gap."""
-    if np.ptp(hour) <= 366 * 24:
+    if np.ptp(hour) <= 366 * 24 or hour.size > 13 * 31 * 24:
         return hour
     month = _months(hour)
     into_month = hour - _first_hour(month)

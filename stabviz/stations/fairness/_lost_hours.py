@@ -23,6 +23,8 @@ _LARGE_PART = 0.15
 """Of the record, which two months of a year just exceed. With so much lost, the shares are of another period."""
 _SURE_SIGN = 0.015
 _MOST_SPANS = 3
+_SOLSTICE = 5.2
+"""In months from the middle of January."""
 
 
 def findings(hours: DueHours, station: Station) -> list[str]:
@@ -143,9 +145,9 @@ def _time_of_day(coverage: _Coverage) -> str:
     if len(stretches) > _MOST_SPANS:
         when = "at some times"
     at_night = np.mean(hours.sun_band[poor[hours.hour_of_day]] == 0) > np.mean(hours.sun_band == 0)
-    part = "at night" if at_night else "in daylight"
+    part = "the night" if at_night else "the daytime"
     return (
-        f"The hours of the day are unevenly covered, with too few {part}. {coverage.contrast(poor, when)}, so "
+        f"The hours of the day are unevenly covered, with {part} left out most. {coverage.contrast(poor, when)}, so "
         f"{lean(coverage.error)}. Use a station that reports round the clock, or read the shares hour by hour."
     )
 
@@ -177,14 +179,24 @@ def _months(coverage: _Coverage, explained: bool) -> str:
         named = coverage.poor
     else:
         return ""
-    if coverage.kept[named].sum() < 100:
-        # The sun tells how often those months were unstable, but not how the wind and cloud split the rest.
-        error = error * [1, 0, 0]
+    if coverage.kept[named].sum() >= 100 and np.abs(error).max() >= _SURE_SIGN:
+        direction = lean(error)
+    else:
+        direction = _lean_by_season(np.flatnonzero(named), coverage.hours.result.station.site.latitude)
     months = runs(np.flatnonzero(named), lambda month: calendar.month_name[month + 1], cycle=12)
     return (
-        f"The months are unevenly covered. {coverage.contrast(named, f'in {months}')}, so {_lean_or_doubt(error)}. "
+        f"The months are unevenly covered. {coverage.contrast(named, f'in {months}')}, so {direction}. "
         "Use years that are whole, or read the shares month by month."
     )
+
+
+def _lean_by_season(months: Integers, latitude: float | None) -> str:
+    """The sun tells whether lost months (0 is January) were often unstable, but not how the rest was split."""
+    towards_june = np.cos(2 * np.pi * (months - _SOLSTICE) / 12).mean()
+    if latitude is None or abs(latitude) < 15 or abs(towards_june) < 0.5:
+        return "the shares lean towards the weather of the other months"
+    is_summer = towards_june * latitude > 0
+    return f"the shares probably have too {'few' if is_summer else 'many'} unstable hours"
 
 
 def _years(coverage: _Coverage, station: Station) -> str:
@@ -205,12 +217,6 @@ def _years(coverage: _Coverage, station: Station) -> str:
         f"{cause} {coverage.contrast(named, f'in {thin_years}')}, so the shares lean towards the weather of "
         f"{other_years}. Quote them for that period alone, or read the shares year by year."
     )
-
-
-def _lean_or_doubt(error: Floats) -> str:
-    if np.abs(error).max() >= _SURE_SIGN:
-        return lean(error)
-    return "the shares lean towards the weather of the other months"
 
 
 def _declined(hours: DueHours) -> str:

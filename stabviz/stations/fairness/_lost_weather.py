@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.stations.fairness._due_hours import DueHours, Mask
@@ -107,20 +106,23 @@ def _gaps(lost: Mask) -> tuple[np.ndarray, np.ndarray]:
 
 def _beside_gaps(hours: DueHours, name: str) -> _Sign:
     values = hours.values(name)
-    known = ~hours.lost & ~np.isnan(values)
-    before_gap = np.append(hours.lost[1:], False)[known]
-    after_gap = np.append(False, hours.lost[:-1])[known]
+    # Specials come in bad weather. If they filled gaps here, a loss at random would seem to spare the cloudy hours.
+    gap = hours.lost | hours.special
+    known = ~gap & ~np.isnan(values)
+    before_gap = np.append(gap[1:], False)[known]
+    after_gap = np.append(False, gap[:-1])[known]
     if min(before_gap.sum(), after_gap.sum()) < _FEWEST_GAPS:
         return _Sign(name, 0.0, 0.0)
 
-    # Ranks tame a gale. The cycles are taken out, or a station that shuts at dusk would seem to lose its calms.
-    anomaly = pd.Series(values[known]).rank().to_numpy()
+    # The root tames a gale. The cycles are taken out, or a station that shuts at dusk would seem to lose its calms.
+    anomaly = np.sqrt(values[known])
     sides = before_gap.astype(float) + after_gap
     months = hours.months_since_1970 - hours.months_since_1970.min()
     freedom = anomaly.size
     for cycle in (months[known], (hours.hour_of_day * 5 + hours.sun_band)[known]):
-        freedom -= np.count_nonzero(np.bincount(cycle))
-        size = np.maximum(np.bincount(cycle), 1)
+        size = np.bincount(cycle)
+        freedom -= np.count_nonzero(size)
+        size = np.maximum(size, 1)
         anomaly = anomaly - (np.bincount(cycle, anomaly) / size)[cycle]
         sides = sides - (np.bincount(cycle, sides) / size)[cycle]
     if freedom < 1 or min(anomaly.std(), sides.std()) < 1e-6:
