@@ -16,7 +16,7 @@ A station
 Schemes compared
     scheme_verdicts, scheme_map, scheme_day, scheme_agreement
 Plumes
-    plume_side, plume_gaussian, sigma_curves, mu_experiment, roughness_shift, field_results
+    plume_side, textbook_plume, plume_gaussian, sigma_curves, mu_experiment, roughness_shift, field_results
 A map of your own
     style.class_colours, style.class_bar
 """
