@@ -1,6 +1,8 @@
 """Atmospheric stability: the schemes, station records, and a dashboard that teaches them.
 
 >>> import stabviz as sv
+>>> sv.stability_class(wind_speed=2.5, sky="strong sun")
+'A–B'
 >>> sv.stability_class(wind_speed=3, cloud=0.5, time="2026-12-20T14:00+05:30", latitude=28.6, longitude=77.2)
 'C'
 >>> result = sv.classify(sv.sample("greensboro"), "turner")
@@ -13,6 +15,8 @@ airports, download
     An airport by its town, and its record from the Iowa Environmental Mesonet.
 stability_class, classify
     A class for one weather or for every observation, by any of ``schemes.SCHEMES``.
+gaussian_plume
+    The textbook's concentration downwind of a chimney.
 studies, plots
     The dashboard's tables as DataFrames, and its figures on any axes.
 core

@@ -8,6 +8,7 @@ from . import published as published
 from . import schemes as schemes
 from . import stations as stations
 from . import studies as studies
+from .core.textbook import gaussian_plume as gaussian_plume
 from .errors import NeedsAnswer as NeedsAnswer
 from .errors import StationError as StationError
 from .stations._one_weather import stability_class as stability_class

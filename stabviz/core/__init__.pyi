@@ -20,5 +20,6 @@ from . import sky as sky
 from . import smith as smith
 from . import solar as solar
 from . import surface as surface
+from . import textbook as textbook
 from . import turner as turner
 from . import vane as vane

@@ -13,7 +13,9 @@ import numpy as np
 _SI = {"[length]": "m", "[mass]": "kg", "[time]": "s", "[temperature]": "K", "[substance]": "mol"}
 _NAMES_BY_UNIT = {
     "m/s": "wind_speed wind_speed_lower wind_speed_upper delta_u friction_velocity sigma_w exit_speed",
-    "m": "ceiling roughness height lower upper levels distance obukhov_length lid source_height diameter",
+    "m": "ceiling roughness height lower upper levels distance obukhov_length lid source_height diameter "
+    "reference_height x y z sigma_y sigma_z",
+    "g/s": "emission",
     "K": "temperature temperature_lower temperature_upper gas_temperature delta_t",
     "K/m": "temperature_gradient",
     "W/m**2": "heat_flux insolation irradiance",
@@ -64,6 +66,8 @@ def _magnitude(quantity: Any, name: str) -> Any:
     one = type(quantity)(1, quantity.units)
     if name == "delta_t":  # a difference of 2 °C is 2 K, and not 275 K
         return quantity.magnitude * (one - type(quantity)(0, quantity.units)).m_as("K")
+    if name == "emission":  # as the textbooks give it
+        return quantity.m_as("g/s")
     if name == "values" and quantity.is_compatible_with("K/m"):  # the bands of the lapse rate are per 100 m
         return quantity.m_as("K/hm")
     if quantity.dimensionless:

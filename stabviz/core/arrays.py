@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,6 +34,21 @@ def within(values: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Flo
     """Convert to floats, with NaN for anything outside `low` to `high` inclusive."""
     array = floats(values)
     return np.where((array >= low) & (array <= high), array, np.nan)
+
+
+def plausible(values: ArrayLike, low: float, high: float, name: str, unit: str) -> Floats:
+    """Do as `within`, and warn if most values are outside, since their unit is then the likely cause."""
+    given = floats(values)
+    outside = (given < low) | (given > high)
+    if not outside.any():
+        return given
+    if np.count_nonzero(outside) > np.count_nonzero(~np.isnan(given)) / 2:
+        example = given[outside][0]
+        warnings.warn(
+            f"Most of the {name} is out of range, such as {example:g}, and counts as missing. It must be {unit}.",
+            stacklevel=2,
+        )
+    return np.where(outside, np.nan, given)
 
 
 def positive(values: ArrayLike) -> Floats:

@@ -23,6 +23,7 @@ NAMES = {
 GROUPS = {"unstable": "ABC", "neutral": "D", "stable": "EFG"}
 
 _LABELS = np.array([None, "A", "A–B", "B", "B–C", "C", "C–D", "D", "D–E", "E", "E–F", "F", "F–G", "G"])
+_MISSING = ("", "nan", "None", "<NA>")
 _WRITTEN = re.compile(r"\s*([A-G])(?:\s*[-–—/]?\s*([A-G]))?\s*")
 
 
@@ -44,9 +45,19 @@ def parsed(label: ArrayLike) -> Floats:
     """Do as `number`, but refuse what is neither a class nor missing."""
     numbers = floats(number(np.asarray(label)))
     for text in np.unique(np.asarray(label).astype(str)[np.isnan(numbers)]):
-        if text not in ("", "nan", "None", "<NA>"):
+        if text not in _MISSING:
             raise ValueError(f"A class is a letter from A to G, not {str(text)!r}.")
     return numbers
+
+
+def from_letters(label: ArrayLike) -> Floats:
+    """Do as `parsed` for what a person types: either case will do, and a number or "A–F" is refused with the reason."""
+    texts = np.asarray(label, dtype=object)
+    if isinstance(label, np.ma.MaskedArray):
+        texts = np.where(np.ma.getmaskarray(label), "", texts)
+    distinct, places = np.unique(texts.astype(str), return_inverse=True)
+    numbers = [_typed_number(str(text)) for text in distinct]
+    return floats(numbers)[places].reshape(texts.shape)
 
 
 def smooth(class_number: ArrayLike, axis: int | str | None = None) -> Values:
@@ -72,6 +83,20 @@ def _number(text: str) -> float:
     if match is None:
         return np.nan
     return 1 + (LETTERS.index(match[1]) + LETTERS.index(match[2] or match[1])) / 2
+
+
+def _typed_number(text: str) -> float:
+    if text in _MISSING:
+        return np.nan
+    if re.fullmatch(r"[-+\d.]+", text):
+        raise ValueError(
+            f"Give the class as a letter, such as 'D', not as the number {text}, which could be a class number or "
+            "Smith's P. stabviz.core.classes.letter turns class numbers into letters."
+        )
+    match = _WRITTEN.fullmatch(text.upper())
+    if match is None or abs(ord(match[1]) - ord(match[2] or match[1])) > 1:
+        raise ValueError(f"A class is a letter from A to G, or two neighbours such as 'A–B', not {text!r}.")
+    return _number(text.upper())
 
 
 def _smooth_last_axis(numbers: np.ndarray) -> Floats:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stabviz.core import classes
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive, within
+from stabviz.core.arrays import Floats, Values, floats, plausible, positive, within
 
 KARMAN = 0.4
 GRAVITY = 9.81
@@ -29,6 +30,16 @@ TERRAIN = {
     2.0: "city centres",
 }
 """Davenport and Wieringa's roughness lengths [m]."""
+POWER_LAW = {
+    "rural": (0.07, 0.07, 0.10, 0.15, 0.35, 0.55),
+    "urban": (0.15, 0.15, 0.20, 0.25, 0.30, 0.30),
+}
+"""ISC3's exponents of the wind profile, for classes A to F."""
+
+
+def kelvin(temperature: ArrayLike) -> Floats:
+    """Take an absolute temperature [K]. Under 150 K it must be a slip for °C, and gives NaN and a warning."""
+    return plausible(temperature, COLDEST, np.inf, "temperature", "in kelvin: add 273.15 to °C")
 
 
 def terrain(roughness: float) -> str:
@@ -135,6 +146,39 @@ def wind_profile(
     z = np.maximum(floats(height), z0)
     shape = np.log(z / z0) - psi_m(z / length) + psi_m(z0 / length)
     return floats(friction_velocity) / KARMAN * shape
+
+
+@labelled
+def power_law_wind(
+    wind_speed: ArrayLike,
+    height: ArrayLike,
+    stability: ArrayLike,
+    *,
+    urban: bool = False,
+    reference_height: ArrayLike = WIND_HEIGHT,
+) -> Values:
+    """Carry a measured wind to another height by the power law, u = u₁ (z/z₁)^p [m/s].
+
+    Parameters
+    ----------
+    wind_speed
+        u₁ [m/s], measured at `reference_height`.
+    height, reference_height
+        z and z₁ [m].
+    stability
+        A letter or letters. G takes F's exponent, and a split class the mean of its two.
+    urban
+        Whether to take the exponents for a town instead of those for open country.
+
+    References
+    ----------
+    The exponents of EPA's ISC3, which are in `POWER_LAW`.
+    """
+    exponents = POWER_LAW["urban" if urban else "rural"]
+    exponent = np.interp(classes.from_letters(stability), range(1, 7), exponents)
+    ratio = within(height, 0) / positive(reference_height)
+    wind = within(wind_speed, 0) * ratio**exponent
+    return np.where(np.isnan(exponent), np.nan, wind)  # 1 to the power of NaN is 1
 
 
 @labelled
