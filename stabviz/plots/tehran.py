@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
 from stabviz import studies
 from stabviz.plots._drawing.public import public_figure
@@ -81,7 +82,10 @@ class PrintedAndRedone(Chart):
         self._printed_values = self.labels(ax, size, color=MUTED)
         self._redone_values = self.labels(ax, size, bold=True)
         self._kept = self.segments(ax, colors=ACCENT, linewidths=3, zorder=3)
-        self.key(GROUP_COLOURS)
+        if self.on_page:
+            self.key(GROUP_COLOURS)
+        else:  # beside the user's axes it would lie on the words at their right
+            self.legend([Patch(color=colour, label=group) for group, colour in GROUP_COLOURS.items()], "lower")
 
     def update(self, table: pd.DataFrame, kept: pd.DataFrame | None = None) -> None:
         """Draw a `studies.tehran_study`, and mark where the groups of a `kept` one meet."""

@@ -1,8 +1,10 @@
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from markupsafe import Markup
 
 import stabviz as sv
 from stabviz.pages.station import StationPage
@@ -28,7 +30,7 @@ def test_london_is_shown_as_weak_and_filters_do_not_classify_again(real_data):
     give(page.pollutant, folder / "london-marylebone-co-2000-2004.csv", timezone="UTC")
     assert "A weak correlation: r = 0.14" in page.answer.value
     misses = page.study._classified.cache_info().misses
-    for view in page.views:
+    for view in (view for view in page.views if view.key != "tehran"):
         page.apply({"view": view.key, "first_year": 2004, "first_month": 11, "last_month": 2})
         assert "hours used" in page.answer.value + page.working.value
         assert csv_bytes(page.table).count(b"\n") > 1
@@ -90,7 +92,7 @@ def test_the_table_of_every_hour_has_dates_and_letters():
     [
         ({"urban": True}, "721 hours changed class"),
         ({"view": "season", "tehran": True}, "100.19"),
-        ({"view": "fits"}, "modelled, not measured"),
+        ({"view": "fits", "pollutant": "steady"}, "modelled, not measured"),
         ({"view": "map", "moment": "01-01 01:00"}, "1988-01-01 01:00"),
         ({"view": "map", "moment": "soon"}, "is no time"),
     ],
@@ -193,7 +195,8 @@ def test_the_years_are_a_view_and_a_click_keeps_one():
 
 
 def test_the_joint_table_behind_the_rose_takes_the_users_limits():
-    page = StationPage(view="rose")
+    assert "12 or 36" not in StationPage(view="rose").working.value
+    page = StationPage(view="rose", sectors=16)
     assert "12 or 36" in page.working.value
     page.apply({"sectors": 12, "speeds": "0.5, 2, 5", "counts": True})
     wind = sv.sample("greensboro").data
@@ -228,3 +231,29 @@ def test_the_form_asks_for_a_sheet_an_encoding_and_a_lapse_rates_levels():
     page.weather.fields["encoding"].value = "cp949"
     page.weather.answer()
     assert "풍속" in page.weather.question.children[0].value
+
+
+def test_an_unfair_sample_is_warned_of_above_the_figure_for_as_long_as_it_is_shown():
+    whole = sv.sample("greensboro")
+    local_hour = whole.data.index.tz_convert("Etc/GMT+5").hour
+    shut_at_night = replace(whole, data=whole.data[(local_hour >= 6) & (local_hour <= 20)])
+    bias = sv.classify(shut_at_night).bias
+    assert bias
+
+    def warned():
+        return bias in Markup(page.notice.value).unescape()
+
+    page = StationPage(station=shut_at_night)
+    own = page.state["station"]
+    assert warned()
+    assert bias in page.caption()
+    assert bias not in Markup(page.working.value).unescape()
+    page.share()  # an action, with a notice of its own
+    assert warned()
+    assert "not your upload" in page.notice.value
+    page.inputs["view"].value = "tehran"
+    assert page.notice.value == ""
+    page.apply({"view": "overall", "station": "miami"})
+    assert page.notice.value == ""
+    page.apply({"other": own})
+    assert warned()

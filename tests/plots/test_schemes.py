@@ -185,6 +185,16 @@ def test_smith_table_3_has_the_span_or_one_wind(computed, words):
     assert [line.tolist() for line in drawn.curves(diagram, 2)] == [[[2, 3], [50, 50]]]
 
 
+def test_smith_table_3_sets_pasquills_class_before_two_new_ones():
+    ax = sv.plots.smith_table(3, computed="old_and_new", fig=sheet()).axes[0]
+    y = ticks(ax.yaxis)["3–5"]
+    row = [text for _, down, text in sorted(texts(ax)) if abs(down - y) < 0.5]
+    # As he prints it, but for H = 50, where his Table 1 has P = 3.09 at 4 m/s.
+    assert row == ["B", "B", "B", "B/C", "B/C", "C", "C", "≠", "C/D", "D"]
+    assert [label.get_text() for label in ax.get_xticklabels()][3:6] == ["Old", "New\n150", "New\n100"]
+    assert [text for _, down, text in sorted(texts(ax)) if down < 0] == ["Strong sun", "Moderate sun", "Slight sun"]
+
+
 def limits_between(ax):
     """Give the number that is written where each two classes meet, such as {"AB": 22.5}."""
     numbers = [(x, float(text.replace("−", "-"))) for x, _, text in texts(ax) if text[-1].isdigit()]

@@ -14,6 +14,7 @@ from scipy import stats
 import stabviz as sv
 from stabviz.plots import style
 from stabviz.plots.style import GROUP_COLOURS
+from stabviz.published import london
 from tests.helpers import drawn, legibility
 from tests.helpers.drawn import axes, class_at, curve, labels, panel, sheet, texts, ticks
 from tests.stations.records import GREENWICH, station, times, weather
@@ -77,6 +78,49 @@ def test_class_shares_puts_a_second_record_and_tehrans_shares_under_their_names(
     assert bar(ax, rows["↳ B"]) == [("B", 0, 100)]
     fills, _, rights = zip(*bar(ax, rows["↳ Tehran, published"]), strict=True)
     assert (fills, rights) == (tuple(GROUP_COLOURS.values()), approx((33.97, 33.97 + 27.26, 100)))
+
+
+def test_class_shares_divides_day_from_night_by_the_horizon_beside_tehran():
+    result = sv.classify(weather(times(8760)))
+    sun_up = result.table["class"][result.table["solar_altitude"] > 0]
+    ax = sv.plots.class_shares(result, "daynight", with_tehran=True, ax=axes())
+    _, _, rights = zip(*bar(ax, ticks(ax.yaxis)["day"]), strict=True)
+    assert rights == approx(100 * sun_up.value_counts(normalize=True).sort_index().cumsum().to_numpy())
+
+
+def test_class_shares_leaves_out_tehrans_day_beside_a_table_with_another_night(hours):
+    with pytest.warns(UserWarning, match="by_horizon"):
+        ax = sv.plots.class_shares(hours, "daynight", with_tehran=True, ax=axes())
+    assert list(ticks(ax.yaxis)) == ["day", "night"]
+    by_epa = sv.classify(weather(times(48)), rules="epa").hourly()
+    assert "↳ Tehran, published" in ticks(sv.plots.class_shares(by_epa, "daynight", with_tehran=True, ax=axes()).yaxis)
+
+
+@pytest.mark.parametrize(("night", "ours"), [("horizon", (43.8, 18.0, 38.1)), ("margin", (39.4, 11.0, 49.5))])
+def test_tehran_study_has_the_printed_bar_over_ours(night, ours):
+    ax = sv.plots.tehran_study(night, ax=axes())
+    assert ax.yaxis_inverted()
+    for step, shares in ((-0.2, (42.64, 23.17, 34.38)), (0.2, ours)):
+        fills, lefts, rights = zip(*bar(ax, ticks(ax.yaxis)["Summer"] + step), strict=True)
+        assert fills == tuple(GROUP_COLOURS.values())
+        assert np.subtract(rights, lefts) == approx(shares, abs=0.06)
+    assert bar(ax, ticks(ax.yaxis)["Night"] - 0.2) == [(GROUP_COLOURS["stable"], approx(100 - 72.55), 100)]
+
+
+def test_londons_figures_draw_its_recorded_means():
+    ax = sv.plots.pollutant_by_month("london", ax=axes())
+    assert curve(ax, "Monthly mean")[1] == approx([month.co for month in london.MONTHS])
+    assert "London" in ax.get_ylabel()
+    by_hour = panel(sv.plots.pollutant_by_class("london", fig=sheet()), "each hour")
+    assert curve(by_hour, "stable")[1][0] == approx((490 * 0.980 + 742 * 1.199) / (490 + 742))
+
+
+def test_a_pollutants_figure_refuses_half_of_what_it_needs(hours, carbon):
+    with pytest.raises(TypeError, match="concentration too"):
+        sv.plots.pollutant_by_month(hours, ax=axes())
+    for wrong in (("paris",), ("london", carbon)):
+        with pytest.raises(ValueError, match='"london" alone'):
+            sv.plots.pollutant_by_month(*wrong, ax=axes())
 
 
 def test_daily_cycle_has_each_groups_share_and_dots_the_second_record(hours):

@@ -430,3 +430,21 @@ def test_a_night_has_an_inversion_as_deep_as_its_air_warms_with_height():
     assert scene.inversions == ((0, studies.smoke.HEIGHTS[scene.temperature.argmax()]),)
     dusk = studies.chimney_scene(6, 99)
     assert ((np.diff(dusk.temperature) < 0).all(), dusk.inversions) == (True, ())
+
+
+def test_smiths_table_2_has_mu_prime_as_printed_and_at_the_roots_of_equation_6():
+    table = studies.smith_table(2)
+    assert table["mu_prime_printed"].tolist() == pytest.approx([1, 7 / 3, 49 / 9])
+    assert table["mu_prime"].tolist() == pytest.approx((table["mu"] * (7 / 3) / 38).tolist())  # |μ| = 0.038 H/u*²
+
+
+def test_pasquills_class_lies_between_smiths_two_in_every_printed_group():
+    table = studies.smith_table(3)
+    assert table["between_printed"].all()
+    assert table.groupby("sun")["heat_flux"].mean().to_dict() == {"strong": 225, "moderate": 125, "slight": 25}
+    # His Table 1 has P = 1.97 at 2 m/s and 3.09 at 4 m/s for H = 50, each half a class from Pasquill's.
+    assert table.loc[~table["between"], ["wind", "sun"]].drop_duplicates().to_numpy().tolist() == [
+        ["< 2", "slight"],
+        ["3–5", "slight"],
+    ]
+    assert not studies.smith_table(3, latitude=0)["between"].any()

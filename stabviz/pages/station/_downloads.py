@@ -11,6 +11,7 @@ import ipywidgets as w
 from stabviz.pages.frame._airport import AirportPicker, Progress
 from stabviz.pages.frame.controls import State
 from stabviz.pages.frame.page import Page
+from stabviz.published import tehran
 from stabviz.stations import Station
 
 KEY = re.compile(r"([A-Z0-9_]{3,4})-(\d{4})-(\d{4})")
@@ -35,7 +36,10 @@ class Downloads:
         code, first, last = named.groups()
         self.picker.offer(code)
         self.years[0].value, self.years[1].value = int(first), int(last)
-        return f"This link uses the reports of the airport {code}, {first} to {last}. Press “Download” to fetch them."
+        said = f"This link uses the reports of the airport {code}, {first} to {last}. Press “Download” to fetch them."
+        if named[0] == _key(tehran.AIRPORT, tehran.YEARS):
+            said += " The archive probably has little of their sky. “Tehran, redone” has the study, with no download."
+        return said
 
     def _download(self, code: str, progress: Progress) -> None:
         years = self.years[0].value, self.years[1].value

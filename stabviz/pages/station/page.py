@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +30,7 @@ from stabviz.stations import COLUMNS, NeedsAnswer, Station, StationError, freque
 from stabviz.stations._coded_hours import CodedHours
 from stabviz.stations.archive import CREDIT
 from stabviz.stations.export import csv_bytes
+from stabviz.stations.fairness import years_covered
 from stabviz.stations.model import site_title
 
 _POLLUTION = ("series", "fits", "classes")
@@ -85,6 +87,9 @@ class StationPage(Page):
     def __init__(self, **settings: Any) -> None:
         self.study = Study()
         self._on_show = self._allowed = ""
+        self._told: tuple[str, ...] = ()
+        self._biases: list[str] = []
+        """For each record on show whose hours are no fair sample, the warning."""
         self._typed: dict[str, list[str]] = {}
         self._keys: dict[object, str] = {}
         if "scheme" in settings:
@@ -194,8 +199,18 @@ class StationPage(Page):
         self._sources.children = [sources, picker.row, self.weather.question, self.pollutant.question]
         return [self._sources]
 
+    def tell(self, *sentences: str) -> None:
+        """Show warnings until the next action. Those about the records' shares stay for as long as the records do."""
+        self._told = sentences
+        super().tell(*sentences, *self._biases)
+
+    def tell_too(self, *sentences: str) -> None:
+        self.tell(*self._told, *sentences)
+
     def refresh(self) -> None:
+        self._biases = []
         super().refresh()
+        self.tell(*self._told)
         state = self.state
         of_a_station = _shows_a_station(state)
         show(self._sources, state["view"] != "tehran")
@@ -292,6 +307,8 @@ class StationPage(Page):
                 )
             return Reading(Markup("<b>{}:</b> {}").format(name, cause), self._allowed)
 
+        result = self.study.classified(state)
+        self._biases = self._biases_of(state, beside=other is not None)
         said = [f"{frequencies.counts(hours)}. Hours are in {hours.clock}."]
         names = (name, other_name) if state["other"] else (name,)  # what is kept has its own sentence, under the figure
         pairs = zip(names, drawn.sentences, strict=False)
@@ -299,8 +316,9 @@ class StationPage(Page):
         if state["rules"] != "published" or state["urban"]:
             changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
             said.append(f"{changed:,} hours changed class from the published, rural rules.")
-        assumed = markup.bullets(dict.fromkeys((*station.notes, *self.study.classified(state).notes)))
-        parts = markup.notes((trouble, *station.warnings), "warning"), drawn.words, markup.notes([" ".join(said)])
+        assumed = markup.bullets(dict.fromkeys((*station.notes, *result.notes)))
+        warnings = [warning for warning in result.warnings if warning != result.bias]
+        parts = markup.notes((trouble, *warnings), "warning"), drawn.words, markup.notes([" ".join(said)])
         return Reading(
             answer,
             Markup().join((*parts, markup.folded("Sources and assumptions", assumed), self._allowed)),
@@ -310,12 +328,22 @@ class StationPage(Page):
             about=self._about(state, hours, other_name),
         )
 
+    def _biases_of(self, state: State, *, beside: bool) -> list[str]:
+        """Say, by name, why the shares of the chosen station and of any that is drawn `beside` it are out."""
+        keys = [state["station"]]
+        if beside and state["other"] not in ("", state["station"]):
+            keys.append(state["other"])
+        biases = {key: self.study.classified(state | {"station": key}).bias for key in keys}
+        return [f"{self.study.names[key]}: {bias}" for key, bias in biases.items() if bias]
+
     def _about(self, state: State, hours: CodedHours, other_name: str) -> str:
         """Name the site, its position, the period and the scheme, for a caption."""
         site = self.study.station(state["station"]).site
         place = dict.fromkeys(filter(None, (site_title(site), replace(site, name="", utc_offset=None).describe())))
         if hours.typical or not len(hours):
             period = "a typical year" if len(hours) else "no hours"
+        elif self.study.classified(state).bias:  # the first and last dates would claim all that lies between
+            period = years_covered(hours) or "no hours"
         else:
             period = "{:%Y-%m-%d} to {:%Y-%m-%d}".format(*hours.times([0, -1]))
         about = f"{', '.join((*place, period))}. {SCHEMES[state['scheme']].label}."
@@ -332,7 +360,9 @@ class StationPage(Page):
         if other_name:
             about += f" Beside it: {other_name}."
         shown = (self.study.station(key) for key in (state["station"], state["other"]) if key)
-        return f"{about} {CREDIT}" if any(CREDIT in station.notes for station in shown) else about
+        if any(CREDIT in station.notes for station in shown):
+            about += f" {CREDIT}"
+        return "\n".join((about, *self._biases))
 
     def _second(self, state: State, kept: State | None) -> tuple[CodedHours | None, str, str]:
         """Give the hours to lay beside those on show, their name, and a sentence if they cannot be had."""
@@ -424,12 +454,15 @@ class StationPage(Page):
 
     def _accept_download(self, station: Station, key: str, code: str, settings: State) -> None:
         dropped = self.study.add(station, key, code, key)[1]
-        first, last = key.split("-")[1:]
-        self.study.names[key] += f", {first}" if first == last else f", {first}–{last}"
         self._on_show = ""
         for intake in (self.weather, self.pollutant):
             intake.fold()
         scheme = self._scheme_for(station.data.columns) or SCHEMES[self.state["scheme"]]
+        with suppress(StationError):  # the figure will say why nothing has a class
+            hours = self.study.record(self.state | {"station": key, "scheme": scheme.key})
+            years = years_covered(hours)
+            if years:
+                self.study.names[key] += f", {years}"
         self._show_new({"scheme": scheme.key} | settings, dropped)
 
     def _show_new(self, settings: State, dropped: str) -> None:
