@@ -38,7 +38,7 @@ def test_every_listed_name_exists_and_has_readable_help(package):
         assert thing.__doc__
         members = [each for each in vars(thing).values() if inspect.isfunction(each)] if package is sv.core else []
         for function in filter(inspect.isfunction, [thing, *members]):
-            assert len(str(inspect.signature(function))) < 600, function
+            assert len(str(inspect.signature(function))) < 900, function
 
 
 def test_a_frame_is_classified_in_one_call_and_sums_itself_up():

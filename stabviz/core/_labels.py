@@ -55,18 +55,23 @@ def labelled(function: Function) -> Function:
     return cast(Function, wrapper)
 
 
-def along_time(function: Callable[[np.ndarray], np.ndarray], values: Any, axis: int | str | None = None) -> Any:
-    """Apply a function that runs along an array's last axis to the time axis of any container, in order of time."""
+def along_time(
+    function: Callable[[np.ndarray], np.ndarray], values: Any, axis: int | str | None = None, *, sort: bool = True
+) -> Any:
+    """Apply a function that runs along an array's last axis to the time axis of any container.
+
+    With `sort`, values that are labelled with times reach it in order of time.
+    """
     if _any([values], "xarray", "DataArray"):
         import xarray as xr
 
-        name = values.dims[axis] if isinstance(axis, int) else axis or _time_dimension([values])
+        name = values.dims[axis] if isinstance(axis, int) else axis or time_dimension([values])
         if name is None and values.ndim != 1:
             raise ValueError(f"Time cannot be told among the dimensions {values.dims}; name one of them 'time'.")
         name = name or values.dims[0]
         whole = values.chunk(dict.fromkeys(values.dims, "auto") | {name: -1}) if values.chunks else values
         found = xr.apply_ufunc(
-            partial(_in_order, function, values.indexes.get(name)),
+            partial(_in_order, function, values.indexes.get(name) if sort else None),
             whole,
             input_core_dims=[[name]],
             output_core_dims=[[name]],
@@ -82,7 +87,8 @@ def along_time(function: Callable[[np.ndarray], np.ndarray], values: Any, axis: 
         if len(long) > 1:
             raise ValueError(f"Time cannot be told among the axes of shape {np.shape(values)}; give `axis`.")
         axis = long[0]
-    times, number = indexes[int(axis)] if indexes else None, int(axis)
+    number = int(axis)
+    times = indexes[number] if indexes and sort else None
 
     @labelled
     def apply(array: Any) -> np.ndarray:
@@ -101,8 +107,10 @@ def time_axis(times: Any, result: Any) -> int | str | None:
         return 0 if np.ndim(result) else None
     if _any([times], "xarray", "DataArray"):
         return times.dims[running[0]]
-    if not isinstance(result, np.ndarray):
+    if _any([result], "xarray", "DataArray"):
         return None
+    if not isinstance(result, np.ndarray):
+        return 0  # among pandas' containers, times run down the rows
     if np.ndim(times) < result.ndim and result.shape.count(result.shape[running[0]]) > 1:
         raise ValueError(f"Time cannot be told among the axes of shape {result.shape}; give the times as many axes.")
     return running[0]
@@ -231,7 +239,8 @@ def _union(indexes: Sequence[Any]) -> Any:
     return joined
 
 
-def _time_dimension(arrays: Sequence[Any]) -> Any:
+def time_dimension(arrays: Sequence[Any]) -> Any:
+    """Name the one dimension of some DataArrays that is time, if it can be told."""
     names = {name for array in arrays for name in array.dims if name == "time" or array[name].dtype.kind == "M"}
     return names.pop() if len(names) == 1 else None
 
@@ -243,7 +252,7 @@ def _as_data_array(value: Any, arrays: Sequence[Any]) -> Any:
 
     dimensions = {name for array in arrays for name in array.dims}
     only = next(iter(dimensions)) if len(dimensions) == 1 else None
-    if isinstance(value, pd.DatetimeIndex) and (name := _time_dimension(arrays) or only):
+    if isinstance(value, pd.DatetimeIndex) and (name := time_dimension(arrays) or only):
         return _times_as_data_array(value, name, arrays)
     if isinstance(value, pd.Series) and (name := value.index.name if value.index.name in dimensions else only):
         return xr.DataArray(value.rename_axis(name))

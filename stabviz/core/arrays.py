@@ -42,7 +42,9 @@ def plausible(values: ArrayLike, low: float, high: float, name: str, unit: str) 
     outside = (given < low) | (given > high)
     if not outside.any():
         return given
-    if np.count_nonzero(outside) > np.count_nonzero(~np.isnan(given)) / 2:
+    # Zero is the same in every unit, so a desert's clear skies cannot vouch for its cloud in per cent.
+    telling = ~np.isnan(given) & ((given != 0) | outside)
+    if np.count_nonzero(outside) > np.count_nonzero(telling) / 2:
         example = given[outside][0]
         warnings.warn(
             f"Most of the {name} is out of range, such as {example:g}, and counts as missing. It must be {unit}.",

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import surface
+from stabviz.core import sky, surface
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive, within
+from stabviz.core.arrays import Floats, Values, floats, positive
 from stabviz.core.surface import AIR_DENSITY, BETA, GRAVITY, HEAT_CAPACITY, KARMAN, TEMPERATURE, WIND_HEIGHT
 
 ALBEDO = 0.2
@@ -42,7 +42,7 @@ def insolation(solar_altitude: ArrayLike, cloud: ArrayLike) -> Values:
     Holtslag and van Ulden (1983), as given in AERMET and PCRAMMET.
     """
     clear = np.maximum(990 * np.sin(np.radians(floats(solar_altitude))) - 30, 0)
-    return clear * (1 - 0.75 * within(cloud, 0, 1) ** 3.4)
+    return clear * (1 - 0.75 * sky.fraction(cloud) ** 3.4)
 
 
 @labelled
@@ -64,7 +64,8 @@ def net_radiation(
     """
     angle = np.maximum(floats(solar_altitude), 0)
     reflected = albedo + (1 - albedo) * np.exp(-0.1 * angle - 0.5 * (1 - albedo) ** 2)
-    longwave = 5.31e-13 * temperature**6 - 5.67e-8 * temperature**4 + 60 * within(cloud, 0, 1)
+    air = surface.kelvin(temperature)
+    longwave = 5.31e-13 * air**6 - 5.67e-8 * air**4 + 60 * sky.fraction(cloud)
     return ((1 - reflected) * floats(insolation(angle, cloud)) + longwave) / 1.12
 
 
@@ -110,9 +111,9 @@ def night_fluxes(
     Venkatram's method, as given in AERMET; the cap of 64 W/m² on the flux as given in PCRAMMET.
     """
     wind = positive(wind_speed)
-    scale = 0.09 * (1 - 0.5 * within(cloud, 0, 1) ** 2) * floats(darkness)
+    scale = 0.09 * (1 - 0.5 * sky.fraction(cloud) ** 2) * floats(darkness)
     drag = KARMAN / positive(np.log(WIND_HEIGHT / positive(roughness)))
-    buoyancy = BETA * WIND_HEIGHT * GRAVITY / temperature
+    buoyancy = BETA * WIND_HEIGHT * GRAVITY / surface.kelvin(temperature)
     ratio = 2 * np.sqrt(buoyancy * scale / drag) / wind  # critical wind over wind
     velocity = drag * wind / 2 * (1 + np.sqrt(np.maximum(1 - ratio**2, 0)))
     scale = scale / np.maximum(ratio, 1)

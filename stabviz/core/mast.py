@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from stabviz.core._labels import labelled
 from stabviz.core.arrays import Floats, Values, floats, positive
-from stabviz.core.surface import DRY_ADIABAT, GRAVITY, TEMPERATURE
+from stabviz.core.surface import DRY_ADIABAT, GRAVITY, TEMPERATURE, kelvin
 
 
 @labelled
@@ -86,6 +86,6 @@ def _ratio(
 ) -> Floats:
     adiabat = DRY_ADIABAT if potential else 0.0
     gradient = np.round(floats(lapse_rate(delta_t, lower, upper)) / 100 + adiabat, 12)
-    buoyancy = GRAVITY / positive(temperature) * gradient
+    buoyancy = GRAVITY / kelvin(temperature) * gradient
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where((buoyancy == 0) & (shear == 0), 0.0, buoyancy / shear**2)

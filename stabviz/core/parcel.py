@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive, within
-from stabviz.core.surface import COLDEST, DRY_ADIABAT, GRAVITY, TEMPERATURE
+from stabviz.core.arrays import Floats, Values, floats, positive
+from stabviz.core.surface import DRY_ADIABAT, GRAVITY, TEMPERATURE, kelvin
 
 
 @labelled
@@ -27,7 +27,7 @@ def buoyancy_frequency_squared(temperature_gradient: ArrayLike, temperature: Arr
     ----------
     As given in EPA's SCREEN3.
     """
-    return GRAVITY / within(temperature, COLDEST) * np.round(floats(temperature_gradient) + DRY_ADIABAT, 12)
+    return GRAVITY / kelvin(temperature) * np.round(floats(temperature_gradient) + DRY_ADIABAT, 12)
 
 
 @labelled
@@ -70,7 +70,7 @@ class Profile(NamedTuple):
 
     def acceleration(self, start: float, height: ArrayLike) -> Values:
         """Give that parcel's upward acceleration [m/s²]: g times its excess of temperature over the air's."""
-        return GRAVITY * (self.parcel_temperature(start, height) / self.at(height) - 1)
+        return GRAVITY * (self.parcel_temperature(start, height) / kelvin(self.at(height)) - 1)
 
 
 def flight(profile: Profile, start: float, release: float, duration: float = 1200.0) -> tuple[Floats, Floats]:

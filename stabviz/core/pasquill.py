@@ -24,6 +24,9 @@ WIND_LIMITS = {"pasquill": (2, 3, 5, 6), "appendix_a": (2, 3, 4, 6)}
 INSOLATION_LIMITS = (300.0, 600.0)
 """Smith's reading of slight, moderate and strong [W/m²]. Both limits count as moderate."""
 
+SKIES = ("strong sun", "moderate sun", "slight sun", "cloudy night", "clear night", "overcast")
+"""Pasquill's words for the sky: the table's columns, and the overcast that his notes make D by day or night."""
+
 _NUMBERS = classes.number(CELLS)
 
 
@@ -48,6 +51,21 @@ def wind_labels(wind_bands: str = "pasquill") -> tuple[str, ...]:
 
 
 @labelled
+def cell(wind_speed: ArrayLike, sky_number: ArrayLike) -> Values:
+    """Read the table as printed, for a 10 m wind [m/s] and a place in `SKIES`: 1 (A) to 6 (F), or NaN in a blank."""
+    wind = within(wind_speed, 0, 1e6)
+    column = within(sky_number, 0, len(SKIES) - 1)
+    with_overcast = np.column_stack([_NUMBERS, np.full(len(CELLS), 4.0)])
+    found = with_overcast[_row(wind, "pasquill"), np.nan_to_num(column).astype(np.intp)]
+    return np.where(np.isnan(wind + column), np.nan, found)
+
+
+def _row(wind: Floats, wind_bands: str) -> Any:
+    *lower, top = WIND_LIMITS[wind_bands]
+    return band_index(wind, lower) + (wind > top)
+
+
+@labelled
 def lookup(
     sun: solar.Sun, wind_speed: ArrayLike, cloud: ArrayLike, *, night: str = "margin", wind_bands: str = "pasquill"
 ) -> Lookup:
@@ -68,8 +86,7 @@ def lookup(
     Pasquill (1961), as given in Smith (1978).
     """
     wind, cover, dark = within(wind_speed, 0, 1e6), floats(sky.tenths(cloud)), sun.night(night)
-    *lower, top = WIND_LIMITS[wind_bands]
-    row = band_index(wind, lower) + (wind > top)
+    row = _row(wind, wind_bands)
     insolation = floats(energy.insolation(sun.altitude, cover / 10))
     slight, strong = INSOLATION_LIMITS
     by_day = np.select([insolation > strong, insolation >= slight], [0, 1], 2)

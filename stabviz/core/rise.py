@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from stabviz.core import classes, lid
 from stabviz.core._labels import labelled
-from stabviz.core.arrays import Floats, Values, floats, positive, within
-from stabviz.core.surface import COLDEST
+from stabviz.core.arrays import Floats, Values, floats, within
+from stabviz.core.surface import kelvin
 
 GRAVITY, AIR_TEMPERATURE = 9.80616, 293.0
 STABLE_GRADIENTS = {"E": 0.020, "F": 0.035}
@@ -31,7 +31,7 @@ def buoyancy_flux(
     gas_temperature, temperature
         Ts and Ta [K].
     """
-    excess = np.maximum(1 - within(temperature, COLDEST) / positive(gas_temperature), 0)
+    excess = np.maximum(1 - kelvin(temperature) / kelvin(gas_temperature), 0)
     return GRAVITY * within(exit_speed, 0) * within(diameter, 0) ** 2 * excess / 4
 
 
@@ -135,7 +135,8 @@ class Stack(NamedTuple):
     @property
     def momentum_flux(self) -> float:
         """Fm = v² d² Ta/(4 Ts) [m⁴/s²]."""
-        return (self.exit_speed * self.diameter) ** 2 * AIR_TEMPERATURE / (4 * self.gas_temperature)
+        gas = float(kelvin(self.gas_temperature))
+        return (self.exit_speed * self.diameter) ** 2 * AIR_TEMPERATURE / (4 * gas)
 
     def rise(self, wind_speed: float, stability_class: str) -> float:
         """Give the final rise [m]: the buoyant one, or a cold jet's if that is more."""
@@ -180,4 +181,4 @@ def _stability(stability_class: ArrayLike, temperature: ArrayLike) -> tuple[Floa
     """Give the class number, and the buoyancy frequency N [1/s] that it has if it is stable."""
     number = np.ceil(classes.parsed(stability_class))
     gradient = np.where(number == 5, STABLE_GRADIENTS["E"], STABLE_GRADIENTS["F"])
-    return number, np.sqrt(GRAVITY / within(temperature, COLDEST) * gradient)
+    return number, np.sqrt(GRAVITY / kelvin(temperature) * gradient)

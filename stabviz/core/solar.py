@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core._labels import UtcTimes, labelled
-from stabviz.core.arrays import Floats, Values, floats, within
+from stabviz.core.arrays import Floats, Values, floats, plausible
 
 NIGHT_MARGINS = {"margin": 1.0, "horizon": 0.0}
 """Hours by which night reaches past sunrise and sunset: the guidance's definition, and that of EPA's programs."""
@@ -67,7 +67,7 @@ def position_at(days: ArrayLike, latitude: ArrayLike, longitude: ArrayLike, *, s
     turns = mean_time + equation_of_time
     hour_angle = 2 * np.pi * np.abs(turns - np.rint(turns))
 
-    phi = np.radians(within(latitude, -90, 90))
+    phi = np.radians(plausible(latitude, -90, 90, "latitude", "from −90° to 90°"))
     steady, swing = np.sin(phi) * sin_declination, np.cos(phi) * np.sqrt(1 - sin_declination**2)
     sine = np.clip(steady + swing * np.cos(hour_angle), -1, 1)
     cos_sunset = -steady / swing

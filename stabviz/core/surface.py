@@ -119,7 +119,7 @@ def obukhov_length(
     Smith (1978), equation 4.
     """
     flux = floats(heat_flux)
-    scale = floats(air_density) * floats(heat_capacity) * floats(temperature) / (karman * GRAVITY)
+    scale = floats(air_density) * floats(heat_capacity) * kelvin(temperature) / (karman * GRAVITY)
     with np.errstate(divide="ignore", over="ignore"):
         length = scale * positive(friction_velocity) ** 3 / (0.0 - flux)
     return length
@@ -223,6 +223,7 @@ def friction_velocity(
     wind, z, z0 = positive(wind_speed), floats(height), positive(roughness)
     neutral = positive(np.log(positive(z) / z0))
     velocity = KARMAN * wind / neutral
+    temperature = kelvin(temperature)
     # Newton's method on ln U against ln u*, whose slope stays between 1 and 7/4 in unstable air.
     with np.errstate(all="ignore"):  # cases without a solution run off, and are masked below
         for _ in range(40):

@@ -91,7 +91,8 @@ def gaussian_plume(
     summed_across = gaussian.crosswind_integrated(vertical, wind, source, receptor, top)
     if (source > top).any():
         # For a plume above it, the lid is the floor.
-        aloft = gaussian.crosswind_integrated(vertical, wind, source - top, receptor - top)
+        floor = np.minimum(top, source)
+        aloft = gaussian.crosswind_integrated(vertical, wind, source - floor, receptor - floor)
         summed_across = np.where(source > top, aloft * (receptor > top), summed_across)
     found = MICROGRAMS_PER_GRAM * rate * gaussian.concentration(summed_across, across, _numbers("y", y))
 

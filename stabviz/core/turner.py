@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import classes, sky, solar
-from stabviz.core._labels import labelled, time_axis
-from stabviz.core.arrays import Floats, Values, band_index, floats, like, within
+from stabviz.core import sky, solar
+from stabviz.core._labels import labelled
+from stabviz.core._smoothing import smooth_by_clock
+from stabviz.core.arrays import Floats, Values, band_index, floats, within
 
 ALTITUDE_LIMITS = (15.0, 35.0, 60.0)
 INSOLATION_NAMES = {1: "weak", 2: "slight", 3: "moderate", 4: "strong"}
@@ -157,7 +158,8 @@ def classify(
     night
         "margin": from an hour before sunset to an hour after sunrise. "horizon": while the sun is down (EPA).
     smooth
-        Allow one class of change from each observation to the next (EPA). They must be consecutive hours.
+        Hold each class within one of the hour before (EPA). Where that hour has no observation, as in three-hourly
+        data, the class stays as it is.
     urban
         Merge class 7 into 6.
     sun
@@ -173,20 +175,8 @@ def classify(
     """
     found = _each_hour(times, latitude, longitude, wind_speed, cloud, ceiling, opaque_cloud, night, sun)
     if smooth:
-        found = _smooth(found, times)
+        found = smooth_by_clock(found, times)
     return np.minimum(found, 6) if urban else found
-
-
-def _smooth(found: Values, times: Any) -> Values:
-    axis = time_axis(times, found)
-    if np.ndim(found) == 1 and not hasattr(found, "dims"):  # one series, whose rows may be in any order
-        days = solar.day_number(times)
-        if hasattr(days, "index") and not days.index.equals(found.index):
-            days = days.reindex(found.index)
-        distinct, order = np.unique(floats(days), return_index=True)
-        if distinct.size == len(found):
-            return like(classes.smooth(floats(found)[order])[np.argsort(order)], found)
-    return classes.smooth(found, axis)
 
 
 @labelled

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from stabviz.core import smith, surface
 from stabviz.core.arrays import Floats
 from stabviz.schemes._inputs import Inputs
@@ -15,9 +17,11 @@ def classify(inputs: Inputs) -> Floats:
     latitude, fallbacks = inputs.latitude, set(inputs.options.fallbacks)
     if not (inputs.has("wind_speed") and (inputs.has("cloud") or inputs.has("opaque_cloud"))):
         fallbacks.discard("night")
+    unread = np.full(inputs.shape, np.nan)  # for what only the fallbacks need
     site: dict[str, Any]
     if inputs.has(*FLUXES):
-        flux, wind = inputs.use("heat_flux"), inputs.get("wind_speed")
+        flux = inputs.use("heat_flux")
+        wind = inputs.get("wind_speed") if fallbacks else unread
         site = {"friction_velocity": inputs.use("friction_velocity", where=flux >= 0)}
     else:
         flux, wind = smith.heat_flux_from_insolation(inputs.use("irradiance")), inputs.use("wind_speed")
@@ -27,7 +31,8 @@ def classify(inputs: Inputs) -> Floats:
         }
         inputs.notes.append("The heat flux is estimated from the irradiance, for typical countryside.")
 
-    cloud, stable = inputs.get("cloud"), flux < 0
+    cloud = unread
+    stable = flux < 0
     if "night" in fallbacks:
         inputs.use("wind_speed", where=stable)
         cloud = inputs.use("cloud", inputs.cloud(), stable)
@@ -44,7 +49,8 @@ def classify(inputs: Inputs) -> Floats:
             inputs.notes.append(f"{no_mu}, so unstable rows get no class.")
 
     found = smith.chain(wind, flux, cloud, latitude=latitude, fallbacks=fallbacks, **site)
-    inputs.reasons.append(("no friction velocity", inputs.get("friction_velocity") <= 0))
+    if inputs.has(*FLUXES):
+        inputs.reasons.append(("no friction velocity", inputs.get("friction_velocity") <= 0))
     inputs.reasons.append(("Smith's μ is not defined in a calm", (wind == 0) & (flux >= 0)))
     inputs.working.update(heat_flux=flux, friction_velocity=found.friction_velocity, mu=found.mu, p=found.p)
     return smith.class_number(found.p)

@@ -13,7 +13,7 @@ from matplotlib import pyplot as plt
 import stabviz as sv
 
 PACKAGE = Path(sv.__file__).parent
-MAIN = ("stability_class", "sample", "read", "classify")
+MAIN = ("stability_class", "gaussian_plume", "sample", "read", "classify")
 
 
 def offered():
