@@ -34,9 +34,9 @@ K_HEIGHTS = np.linspace(0.1, TOP, 120)
 Curve = tuple[Floats, Floats]
 Frame = tuple[float, float]
 """The distance and the height [m] that a picture reaches."""
-_SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.12, 1, 12))])
-_BYTES = _SMOKE(np.arange(_SMOKE.N), bytes=True)
-_UPWIND = 0.04  # of the reach, to leave room for the chimney
+SMOKE = ListedColormap(["white", *colormaps["bone_r"](np.linspace(0.12, 1, 12))])
+_BYTES = SMOKE(np.arange(SMOKE.N), bytes=True)
+UPWIND = 0.04  # of the reach, to leave room for the chimney
 
 
 class Limits(NamedTuple):
@@ -136,14 +136,14 @@ class Smoke:
     def colour_bar(self, ax: Axes, label: str) -> None:
         """Draw the scale on `ax`."""
         decades = range(self._lowest, self._lowest + 4)
-        bar = ax.figure.colorbar(ScalarMappable(Normalize(decades[0] - 0.25, decades[-1]), _SMOKE), ax, label=label)
+        bar = ax.figure.colorbar(ScalarMappable(Normalize(decades[0] - 0.25, decades[-1]), SMOKE), ax, label=label)
         bar.set_ticks(decades, labels=[power_of_ten(decade) if decade < 0 else f"{10**decade:,}" for decade in decades])
 
     def reframe(self, reach: float, bottom: float, top: float, chimney: float = 0.0) -> None:
         """Set the picture's extent and the chimney's height [m]."""
         self._extent = (0.0, reach, bottom, top)
         self._image.set_extent(self._extent)
-        self.ax.set(xlim=(-_UPWIND * reach, reach), ylim=(bottom, top))
+        self.ax.set(xlim=(-UPWIND * reach, reach), ylim=(bottom, top))
         self._chimney.set_verts([box(-0.007 * reach, 0, 0.007 * reach, chimney)] if chimney else [])
 
     def keep(self, field: Floats | None) -> None:
@@ -154,7 +154,7 @@ class Smoke:
     def update(self, field: Floats, lid: float = np.inf) -> None:
         """Show a field with a row for each height and a column for each distance."""
         level = 4 * (np.log10(np.maximum(field, 1e-30)) - self._lowest) + 1
-        self._image.set_data(_BYTES[np.clip(level, 0, _SMOKE.N - 1).astype(np.intp)])
+        self._image.set_data(_BYTES[np.clip(level, 0, SMOKE.N - 1).astype(np.intp)])
         _, reach, _, top = self._extent
         self._lid.set_data([-reach, reach], [lid, lid])
         text = f"lid at {lid:,.0f} m" if lid < top else f"↑ lid at {lid:,.0f} m"
@@ -267,7 +267,7 @@ class SideView(Chart):
         self._framed = frame, chimney
         self.frame_of_plume, self._k_heights = frame, K_HEIGHTS * frame[1] / TOP
         self._smoke.reframe(frame[0], 0, frame[1], chimney)
-        self._distances.span(-_UPWIND * frame[0], frame[0], 3 if self.narrow else 6)
+        self._distances.span(-UPWIND * frame[0], frame[0], 3 if self.narrow else 6)
         for ticks, steps in zip(self._heights, (4, 2 if self.narrow else 4), strict=False):
             ticks.span(0, frame[1], steps)
 
@@ -345,4 +345,4 @@ class GaussianView(Chart):
         for smoke, ticks, span, height in zip(self._smokes, self._heights, spans, (chimney, chimney, 0), strict=True):
             smoke.reframe(reach, *span, height)
             ticks.span(*span, 3)
-        self._distances.span(-_UPWIND * reach, reach, 3 if self.narrow else 6)
+        self._distances.span(-UPWIND * reach, reach, 3 if self.narrow else 6)

@@ -58,6 +58,10 @@ class Control:
         """Put the control's name and a value into words."""
         return f"{self.label}{joiner}{self.words(value)}"
 
+    def write(self, value: Any) -> str:
+        """Write a value for a share link."""
+        return encode(value)
+
     def parse(self, text: str) -> Any:
         """Read a value from a share link, or raise ValueError."""
         for value in self.values():
@@ -105,7 +109,7 @@ class Slider(Control):
         return float(text)
 
     def nearest(self, value: Any) -> float:
-        return min(max(_number(self, value), self.low), self.high)
+        return min(max(checked_number(self, value), self.low), self.high)
 
 
 @cache
@@ -113,7 +117,8 @@ def _even_steps(low: float, high: float, step: float) -> tuple[float, ...]:
     return tuple(round(low + i * step, 9) for i in range(round((high - low) / step) + 1))
 
 
-def _number(control: Control, value: Any) -> float:
+def checked_number(control: Control, value: Any) -> float:
+    """Refuse a value for a control unless it is a number."""
     if not isinstance(value, Real) or math.isnan(value):
         raise ValueError(f"{control.key} needs a number, not {value!r}.")
     return float(value)
@@ -151,7 +156,7 @@ class Steps(Control):
         return self.name(value)
 
     def nearest(self, value: Any) -> Any:
-        wanted = _number(self, value)
+        wanted = checked_number(self, value)
         return (
             wanted
             if wanted == math.inf and wanted in self.steps

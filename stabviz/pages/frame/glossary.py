@@ -28,6 +28,8 @@ GLOSSARY = {
     "K": "Eddy diffusivity, in m²/s: how fast turbulence mixes vertically.",
     "σz": "Vertical spread of a plume, in m.",
     "σy": "Crosswind spread of a plume, in m.",
+    "Effective height": "A chimney's own height plus the rise of its plume, in m. In the plume's formula it is H.",
+    "Receptor": "The point at which a concentration is wanted: x downwind, y across the wind and z up.",
     "Cy/Q": "Concentration summed across the wind, per unit of emission, in s/m².",
     "h": "Mixing height, in m: the lid on the turbulent layer.",
     "r": "Correlation coefficient, from −1 to 1. Its square is the share of variance that a line explains.",

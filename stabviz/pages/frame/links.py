@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable, Mapping
 from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
 
-from stabviz.pages.frame.controls import Control, State, encode
+from stabviz.pages.frame.controls import Control, State
 
 VERSION = "1"
 
 
 def query(page: str, controls: Iterable[Control], state: State) -> str:
     """Write the part of a link after the question mark."""
-    pairs = {control.key: encode(state[control.key]) for control in controls if control.shared}
+    pairs = {control.key: control.write(state[control.key]) for control in controls if control.shared}
     return urlencode({"v": VERSION, "page": page} | pairs)
 
 

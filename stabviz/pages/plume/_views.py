@@ -167,6 +167,7 @@ def views(axes: HeldAxes) -> tuple[View, ...]:
             GaussianView,
             partial(_draw_gaussian, axes),
             main=(*WEATHER, "source", "curves"),
+            front=False,
         ),
         *_spread.VIEWS,
     )

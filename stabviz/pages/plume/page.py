@@ -12,9 +12,11 @@ from stabviz.core import sigmas, smith
 from stabviz.pages.frame import controls
 from stabviz.pages.frame.browser import show
 from stabviz.pages.frame.controls import Choice, Slider, State, Toggle
+from stabviz.pages.frame.exact import Exact, reader
 from stabviz.pages.frame.markup import number
 from stabviz.pages.frame.page import Page
 from stabviz.pages.frame.tasks import Task, trend
+from stabviz.pages.plume import _textbook
 from stabviz.pages.plume._state import CASES, air_of
 from stabviz.pages.plume._views import HeldAxes, ground_maximum, views
 from stabviz.published.smith_1978 import FIG_1_ROUGHNESS, FIG_1_WIND
@@ -22,12 +24,36 @@ from stabviz.studies.plumes import at_1_km, spread
 
 _CALMEST = 0.5
 _AIRS = {key: f"Fixed: {key} (L = {number(length, 0)} m)" for key, length in CASES.items()}
-_ROUGHNESS = controls.roughness(high=2)
 _CHIMNEY = ("side", "gaussian")
+_SOLVED = (*_CHIMNEY, "sigmas", "field", "claim", "shift")
+"""The views whose air comes from the weather. The textbook's is a letter."""
+_ROUGHNESS = controls.roughness(high=2, views=_SOLVED)
 
 
 def _by_weather(state: State) -> bool:
     return state["air"] == "weather"
+
+
+def _typed_cloud(text: str) -> float:
+    tenths = reader({"tenths": 1})(text)
+    if not 0 <= tenths <= 10:
+        raise ValueError(text)
+    return round(tenths * 8 / 10, 9)
+
+
+# The cloud is shown in tenths, as on every page. Its value is in eighths, which share links and notebooks hold.
+_CLOUD = Exact(
+    "cloud",
+    "Cloud (tenths)",
+    1.6,
+    [tenths * 8 / 10 for tenths in range(11)],
+    lambda eighths: f"{eighths * 10 / 8:g}",
+    read=_typed_cloud,
+    high=8,
+    before=2,
+    views=_SOLVED,
+    when=lambda state: _by_weather(state) and state["insolation"] < 100,
+)
 
 
 def _rises(state: State) -> bool:
@@ -46,11 +72,9 @@ class PlumePage(Page):
 
     key = "plume"
     controls = (
-        Slider("wind", "Wind at 10 m (m/s)", 5.0, _CALMEST, 10, 0.1),
-        Slider("insolation", "Insolation (W/m²; 0 at night)", 150, 0, 1000, 10, when=_by_weather),
-        Slider(
-            "cloud", "Cloud (eighths)", 2, 0, 8, 1, when=lambda state: _by_weather(state) and state["insolation"] < 100
-        ),
+        Slider("wind", "Wind at 10 m (m/s)", 5.0, _CALMEST, 10, 0.1, views=_SOLVED),
+        Slider("insolation", "Insolation (W/m²; 0 at night)", 150, 0, 1000, 10, views=_SOLVED, when=_by_weather),
+        _CLOUD,
         Slider("source", "Chimney height (m)", 70, 0, 200, 1, views=_CHIMNEY),
         Toggle("rise", "The gas is hot and fast, and rises", True, views=_CHIMNEY, before=False),
         Slider("gas", "Gas temperature (°C)", 120, 20, 300, 5, views=_CHIMNEY, when=_rises),
@@ -62,10 +86,11 @@ class PlumePage(Page):
         Choice(
             "lid", "The lid", "fixed", {"fixed": "Is the same for all", "scaled": "Scales with u*"}, views=("claim",)
         ),
-        Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1, when=_by_weather),
-        Choice("air", "Stability", "weather", {"weather": "From the weather"} | _AIRS),
+        Slider("latitude", "Latitude (° north)", smith.LATITUDE, -90, 90, 1, views=_SOLVED, when=_by_weather),
+        Choice("air", "Stability", "weather", {"weather": "From the weather"} | _AIRS, views=_SOLVED),
         Toggle("mixing", "Show the mixing K(z), and Cy/Q", False, views=("side",)),
         Choice("curves", "Spread curves", "smith", sigmas.CURVES, views=(*_CHIMNEY, "sigmas")),
+        *_textbook.CONTROLS,
     )
     presets = {  # noqa: RUF012
         "Sunny, light wind": {"air": "weather", "wind": 2.0, "insolation": 800},
@@ -100,12 +125,15 @@ class PlumePage(Page):
             lambda state: at_1_km(spread(air_of(state))),
             "The air is nearer neutral, and the smoke reaches 1 km sooner, so convection has less time to lift it.",
         ),
+        _textbook.TASK,
     )
-    symbols = ("K", "Cy/Q", "σz", "σy", "h", "u*", "L", "μ", "P", "z₀")
+    symbols = ("Effective height", "Receptor", "K", "Cy/Q", "σz", "σy", "h", "u*", "L", "μ", "P", "z₀")
 
     def __init__(self, *, controls: Sequence[str] | None = None, **settings: Any) -> None:
         self._axes = HeldAxes()
-        self.views = views(self._axes)
+        self._extent = _textbook.HeldExtent()
+        first, *others = views(self._axes)
+        self.views = (first, _textbook.view(self._extent), *others)
         self.refit = self.button("Refit axes", self._refit)
         self.carry = self.button("Use the weather from Smith's page", self._carry_over)
         super().__init__(controls=controls, **settings)
@@ -121,9 +149,16 @@ class PlumePage(Page):
 
     def fit_axes(self, *states: State) -> None:
         self._axes.fit(*states)
+        self._extent.fit(*states)
+
+    def apply(self, settings: State) -> None:
+        # A typed value may be of quite another size than the last, unlike a slider's next step.
+        self._extent.fit(*filter(None, [self.kept]))
+        super().apply(settings)
 
     def refresh(self) -> None:
-        show(self.refit, self.view.key in _CHIMNEY)
+        show(self.refit, self.view.key in (*_CHIMNEY, _textbook.KEY))
+        show(self.carry, self.view.key in _SOLVED)
         super().refresh()
 
     def _refit(self) -> None:
