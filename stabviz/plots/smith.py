@@ -178,7 +178,7 @@ class Diagram(Chart):
         super().__init__(sheet=sheet)
         ax = self.ax = self.panel()
         self._regions = Regions(self, ax)
-        self.title(ax, "Smith's Fig 4: stability P (computed)")
+        self.title(ax, "Fig 4: P (computed)" if self.narrow else "Smith's Fig 4: stability P (computed)")
         sun = ax.secondary_yaxis("right", functions=(smith.insolation_from_heat_flux, smith.heat_flux_from_insolation))
         sun.set_ylabel("Sunshine Rn (W/m²)")
         self._own = self.segments(ax, colors=MUTED, linewidths=1.8, linestyles=":", zorder=1.4)
@@ -212,7 +212,7 @@ class Diagram(Chart):
         if self.changed("legend", (own_case, curves_1972, table_1)):
             entries = (
                 (own_case, Line2D([], [], color=MUTED, lw=1.8, ls=":", label="Smith's own site")),
-                (curves_1972, Line2D([], [], color=ACCENT, lw=2, label="Fig 3 (1972): P = 1, 2, 3")),
+                (curves_1972, Line2D([], [], color=ACCENT, lw=2, label="Fig 3: P = 1, 2, 3")),
                 (curves_1972, Line2D([], [], color=ACCENT, ls="--", label=f"|μ| = {smith.DASHED_MU:g}")),
                 (table_1, Line2D([], [], marker="s", mfc="white", mec=INK, ls="", label="Table 1 (published)")),
             )

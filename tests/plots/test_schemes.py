@@ -118,7 +118,7 @@ def test_smith_diagram_follows_the_site_and_marks_the_weather():
     ("option", "name", "p"),
     [
         ("own_case", "Smith's own site", by_hand.smith_p),
-        ("curves_1972", "Fig 3 (1972): P = 1, 2, 3", lambda wind, flux: by_hand.p_1972(wind, flux, 0)),
+        ("curves_1972", "Fig 3: P = 1, 2, 3", lambda wind, flux: by_hand.p_1972(wind, flux, 0)),
     ],
 )
 def test_smith_diagram_adds_the_limits_that_its_legend_names(option, name, p):
