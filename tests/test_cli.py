@@ -1,6 +1,8 @@
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -212,3 +214,24 @@ def test_a_bad_class_size_is_refused(students, capsys):
     with pytest.raises(SystemExit, match="2"):
         cli.main(["--students", students])
     assert "from 1 to 60" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", [["classify"], ["frequencies", "--by", "season"]])
+def test_a_workbook_holds_the_same_table_as_the_csv(source, tmp_path, command):
+    for name in ("out.csv", "out.xlsx"):
+        assert cli.main([*command, str(source), *PLACE, "-o", str(tmp_path / name)]) == 0
+    workbook, text = pd.read_excel(tmp_path / "out.xlsx"), pd.read_csv(tmp_path / "out.csv")
+    pd.testing.assert_frame_equal(workbook, text, check_dtype=False)
+
+
+def test_the_manual_lists_the_parsers_options_and_no_others(capsys):
+    manual = (Path(__file__).parents[1] / "docs" / "classifying.md").read_text(encoding="utf-8")
+    section = manual.partition("## Options")[2].partition("\n## ")[0]
+    documented = " ".join(row.split(" | ")[0] for row in section.splitlines() if row.startswith("| `"))
+    with pytest.raises(SystemExit):
+        cli.main(["frequencies", "--help"])  # it has every option of classify
+    said = capsys.readouterr().out
+    assert set(re.findall(r"--[a-z-]+", documented)) == set(re.findall(r"--[a-z-]+", said)) - {"--help"}
+    choices = [choice for group in re.findall(r"\{(.*?)\}", said) for choice in group.split(",")]
+    for choice in (*choices, *re.findall(r"\b[dmy]{3}\b", said)):
+        assert re.search(rf"\b{choice}\b", documented), choice

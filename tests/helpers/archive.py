@@ -5,7 +5,9 @@
         stand_in.faults += [503, "cut"]          # what goes wrong with the next requests
         stand_in.transfers                       # the queries that were answered with a table
 
-Every listed airport with an IATA code reports on the hour. `weather` gives what it reports.
+Every listed airport with an IATA code reports on the hour. `weather` gives what it reports. As in the real archive,
+old years outside America mostly have no sky, a wind in m/s comes back as knots with two decimals, and a variable wind
+has the direction 0.
 """
 
 import datetime as dt
@@ -25,13 +27,18 @@ HOUR = dt.timedelta(hours=1)
 COLUMNS = ["tmpf", "dwpf", "drct", "sknt", "alti", *(f"sky{part}{n}" for part in "cl" for n in "1234"), "metar"]
 SKIES = [[], [("FEW", 3000)], [("SCT", 2500), ("BKN", 9000)], [("OVC", 800)], []]
 """Each day's layers and their bases in feet, in turn. No layers is CAVOK."""
+FIRST_YEAR_WITH_SKY = 2013
+"""Outside America, earlier years are rebuilt, and only two reports a day keep their sky."""
+IN_METRES_A_SECOND = ("CN", "RU")
+"""Here an airport reports half of `weather`'s knots, rounded down, as m/s."""
 
 
 def weather(when):
-    """Give the knots, the direction and the cloud layers at a time."""
+    """Give the knots, the direction (None for variable) and the cloud layers at a time."""
     day = when.toordinal()
     knots = (day * 3 + when.hour) % 14
-    return knots, (day * 70 + when.hour * 10) % 360 + 10 if knots else 0, SKIES[day % len(SKIES)]
+    direction = {0: 0, 1: None}.get(knots, (day * 70 + when.hour * 10) % 360 + 10)
+    return knots, direction, SKIES[day % len(SKIES)]
 
 
 @dataclass
@@ -90,8 +97,18 @@ class StandIn:
 
     def cells(self, airport, when):
         knots, direction, layers = self.weather(when)
+        is_rebuilt = when.year < FIRST_YEAR_WITH_SKY and airport["country"] != "US"
+        if is_rebuilt and when.hour % 12:
+            layers = None
         sky = " ".join(f"{cover}{feet // 100:03}" for cover, feet in layers or ())
-        wind = "/////KT" if knots is None else f"{direction:03}{knots:02}KT"
+        heading = "VRB" if direction is None else f"{direction:03}"
+        if knots is None:
+            wind = "/////KT"
+        elif airport["country"] in IN_METRES_A_SECOND:
+            wind = f"{heading}{knots // 2:02}MPS"
+            knots = knots // 2 * 3600 / 1852
+        else:
+            wind = f"{heading}{knots:02}KT"
         cells = {
             "station": airport["icao"].removeprefix("K"),
             "valid": f"{when:%Y-%m-%d %H:%M}",
@@ -100,8 +117,10 @@ class StandIn:
             "tmpf": f"{50 + when.hour:.2f}",
             "metar": f"{airport['icao']} {when:%d%H%M}Z {wind} {'CAVOK' if layers == [] else f'9999 {sky}'} Q1013",
         }
+        if is_rebuilt:
+            cells["metar"] += " RMK IEM_DS3505"
         if knots is not None:
-            cells |= {"sknt": f"{knots:.2f}", "drct": f"{direction:.2f}"}
+            cells |= {"sknt": f"{knots:.2f}", "drct": f"{direction or 0:.2f}"}
         for number, (cover, feet) in enumerate(layers or (), 1):
             cells |= {f"skyc{number}": cover, f"skyl{number}": f"{feet:.2f}"}
         return cells

@@ -1,6 +1,5 @@
 """Any town's record on the Station page, and its latest report on Turner's, from a stand-in for the archive."""
 
-import datetime as dt
 from urllib.parse import urlsplit
 
 import pytest
@@ -17,7 +16,7 @@ def download(page, town, first, last):
 
 def test_a_link_names_an_airport_but_only_offers_its_download(archive, monkeypatch, tmp_path):
     page = StationPage(view="month", urban=True)
-    download(page, "london", 2022, 2022)
+    download(page, "london, uk", 2022, 2022)
     assert "Heathrow" in page.answer.value
     assert "Iowa Environmental Mesonet" in page.caption()
     assert "sv.download('EGLL', years=(2022, 2022))" in page._reading.code()
@@ -35,20 +34,25 @@ def test_a_link_names_an_airport_but_only_offers_its_download(archive, monkeypat
     assert (opened.state, opened.answer.value) == (page.state, page.answer.value)
 
 
-def test_tehrans_own_years_stand_beside_the_papers_shares(archive):
-    page = StationPage(first_hour=3)
-    page.downloads.tehran.click()
-    assert {query["station"][0] for query in archive.transfers} == {"OIII"}
-    assert page.table["hours"].sum() == 24 * (dt.date(2006, 1, 1) - dt.date(2000, 1, 1)).days
-    assert page.table["G"].sum() == 0
-    assert "↳ Tehran, published: stable, 50.7%" in page._reading.probes()[0].parts[0].texts  # the paper's autumn
+def test_a_town_in_several_countries_is_left_to_the_user(archive):
+    picker = StationPage().downloads.picker
+    picker.town.value = "london"
+    first, second = (label for label, _ in picker.airport.options[:2])
+    assert "United Kingdom" in first and "Canada" in second
+    assert picker.airport.value is None and picker.go.disabled
+    picker.go.click()
+    assert archive.requests == []
+    picker.airport.index = 1
+    assert not picker.go.disabled
+    picker.town.value = "Valencia, Spain"
+    assert picker.airport.value == "LEVC" and not picker.go.disabled
 
 
 def test_with_no_network_the_pages_say_so_and_stay_as_they_were():
     station, turner = StationPage(), TurnerPage()
     before = [(page.state, page.picture.value) for page in (station, turner)]
-    download(station, "paris", 2020, 2020)
-    turner.latest.picker.town.value = "paris"
+    download(station, "paris, france", 2020, 2020)
+    turner.latest.picker.town.value = "paris, france"
     turner.latest.picker.go.click()
     assert [(page.state, page.picture.value) for page in (station, turner)] == before
     for page in (station, turner):
@@ -60,6 +64,7 @@ def test_a_town_with_no_airport_and_too_many_years_get_a_sentence(archive):
     page = StationPage()
     page.downloads.picker.town.value = "<b>zzzz"
     assert "No airport matches “&lt;b&gt;zzzz”" in page.downloads.picker._said.value
+    assert "nearest city" in page.downloads.picker._said.value
     download(page, "tehran", 1980, 2020)
     assert "at most 30" in page.notice.value
     assert archive.requests == []

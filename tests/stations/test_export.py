@@ -2,6 +2,7 @@ import csv
 import io
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -51,3 +52,23 @@ def test_the_input_is_not_overwritten_through_a_link(tmp_path):
 
 def test_bytes_beyond_ascii_carry_a_byte_order_mark():
     assert export.csv_bytes(pd.DataFrame({"σθ": [1]})).startswith(b"\xef\xbb\xbf")
+
+
+def test_a_workbook_keeps_text_as_text_and_numbers_as_numbers(tmp_path):
+    texts = ["A–B", "=1+1", "#N/A", "1-3", "007", "a\x00b"]
+    numbers = [1.5, np.nan, np.inf, -2, 0, 1e-9]
+    index = pd.date_range("2024-01-01", periods=6, freq="h", tz="Asia/Tehran", name="time")
+    export.write(pd.DataFrame({"=cell": texts, "x": numbers, "night": True}, index), tmp_path / "out.XLSX")
+    time, text, number, night = openpyxl.load_workbook(tmp_path / "out.XLSX").active.columns
+    assert [cell.value for cell in text] == ["=cell", *texts[:-1], "a b"]
+    assert {cell.data_type for cell in text} == {"s"}
+    assert [cell.value for cell in number] == ["x", 1.5, None, "inf", -2, 0, 1e-9]
+    assert (time[1].value, night[1].value) == ("2024-01-01T00:00:00+03:30", 1)
+
+
+@pytest.mark.parametrize(("name", "words"), [("old.xlsx", "A sheet holds"), ("old.xls", r"name a \.xlsx")])
+def test_a_workbook_that_cannot_be_written_leaves_the_old_file(tmp_path, name, words):
+    (tmp_path / name).write_text("old")
+    with pytest.raises(StationError, match=words):
+        export.write(pd.DataFrame({"x": np.zeros(2**20)}), tmp_path / name)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

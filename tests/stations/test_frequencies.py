@@ -61,7 +61,9 @@ def test_intervals_and_gaps():
 
 def test_a_typical_year_has_no_missing_hours_or_years():
     stamps = [time.replace(year=1990 + time.month * 5 % 12) for time in times(8760)]
-    hours = hourly(weather((pd.DatetimeIndex(stamps) + pd.Timedelta("1h")).sort_values()))
+    station = weather((pd.DatetimeIndex(stamps) + pd.Timedelta("1h")).sort_values())
+    assert frequencies.year_range(hourly(station)) == (1990, 2001)  # only its format can make a record typical
+    hours = hourly(replace(station, typical=True))
     assert frequencies.counts(hours)[::2] == (8760, 0)
     assert frequencies.year_range(hours) is None
     assert frequencies.table(hours, "year")["hours"].to_dict() == {"typical year": 8760}

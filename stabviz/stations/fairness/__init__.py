@@ -12,7 +12,7 @@ import numpy as np
 from stabviz.stations._coded_hours import Hourly, coded
 from stabviz.stations._spans import runs
 from stabviz.stations.fairness import _lost_hours, _sky
-from stabviz.stations.fairness._due_hours import due_hours, thin_groups
+from stabviz.stations.fairness._due_hours import due_hours, sizeable, thin_groups
 
 if TYPE_CHECKING:
     from stabviz.stations.classify import Classified
@@ -52,7 +52,7 @@ def years_covered(hours: Hourly) -> str:
         return ""
     due = np.bincount(found.year)
     with_class = np.bincount(found.year, classed)
-    covered = np.flatnonzero((due > 0) & ~thin_groups(with_class, due))
+    covered = np.flatnonzero(sizeable(due) & ~thin_groups(with_class, due))
     years = runs(covered, str, through="–")
     share = with_class[covered].sum() / due[covered].sum()
     return years if share >= 0.5 else f"{years}, {share:.0%} of the hours"

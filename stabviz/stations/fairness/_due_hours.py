@@ -175,7 +175,12 @@ def thin_groups(with_class: Floats, due: Floats | Integers) -> Mask:
     """Mark the hours of the day, months or years that are far less well covered than those with most of the classes."""
     coverage = with_class / np.maximum(due, 1)
     usual = np.average(coverage, weights=with_class)
-    return (due > 0) & (coverage < _THIN * usual)
+    return sizeable(due) & (coverage < _THIN * usual)
+
+
+def sizeable(due: Floats | Integers) -> Mask:
+    """Mark the months or years that are more than the few hours by which a record in UTC spills into the next."""
+    return due > 0.01 * due.max()
 
 
 def _group_of(class_number: Floats) -> Integers:

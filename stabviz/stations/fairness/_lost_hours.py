@@ -12,7 +12,7 @@ from stabviz.core.arrays import Floats
 from stabviz.stations._rebuilt import years_without_sky
 from stabviz.stations._spans import joined, runs, spans
 from stabviz.stations.fairness import _lost_weather
-from stabviz.stations.fairness._due_hours import DueHours, Mask, thin_groups
+from stabviz.stations.fairness._due_hours import DueHours, Mask, sizeable, thin_groups
 from stabviz.stations.fairness._words import MATTERS, lean, matters
 from stabviz.stations.model import Station
 from stabviz.stations.routine import Integers
@@ -39,7 +39,10 @@ def findings(hours: DueHours, station: Station) -> list[str]:
     by_month = _Coverage(hours, hours.months_since_1970 % 12, estimate)
     by_year = _Coverage(hours, hours.months_since_1970 // 12 - hours.months_since_1970.min() // 12, estimate)
 
-    found = [*weather, _years(by_year, station) or _months(by_month, explained=bool(weather))]
+    if "cloud" in hours.result.table and (skyless := years_without_sky(station)):
+        return [skyless, _years(by_year) or _few_hours(hours, estimate), *weather, _declined(hours)]
+
+    found = [*weather, _years(by_year) or _months(by_month, explained=bool(weather))]
     # Calms gather at night, so their loss thins the night too. That is one cause and not two.
     if not weather or by_hour.empty.any():
         found.append(_time_of_day(by_hour))
@@ -71,15 +74,15 @@ class _Coverage:
 
     @cached_property
     def empty(self) -> Mask:
-        return (self.due > 0) & (self.kept == 0)
+        return sizeable(self.due) & (self.kept == 0)
 
     @cached_property
     def poor(self) -> Mask:
         """The groups to name: those nearer the worst coverage than the best."""
         coverage = self.kept / np.maximum(self.due, 1)
-        sizeable = self.due >= 0.25 * self.due.max()
-        halfway = (coverage[sizeable].min() + coverage[sizeable].max()) / 2
-        return (self.due > 0) & (coverage < halfway)
+        large = self.due >= 0.25 * self.due.max()
+        halfway = (coverage[large].min() + coverage[large].max()) / 2
+        return sizeable(self.due) & (coverage < halfway)
 
     @cached_property
     def surplus(self) -> Floats:
@@ -199,7 +202,7 @@ def _lean_by_season(months: Integers, latitude: float | None) -> str:
     return f"the shares probably have too {'few' if is_summer else 'many'} unstable hours"
 
 
-def _years(coverage: _Coverage, station: Station) -> str:
+def _years(coverage: _Coverage) -> str:
     hours = coverage.hours
     if np.ptp(hours.hour) < 1.5 * 8766:  # then a thin year is some thin months
         return ""
@@ -211,12 +214,17 @@ def _years(coverage: _Coverage, station: Station) -> str:
         return ""
     first_year = 1970 + hours.months_since_1970.min() // 12
     thin_years = runs(first_year + np.flatnonzero(named), str)
-    other_years = runs(first_year + np.flatnonzero(~named & (coverage.due > 0)), str)
-    cause = years_without_sky(station) or "The years are unevenly covered."
+    other_years = runs(first_year + np.flatnonzero(~named & sizeable(coverage.due)), str)
     return (
-        f"{cause} {coverage.contrast(named, f'in {thin_years}')}, so the shares lean towards the weather of "
-        f"{other_years}. Quote them for that period alone, or read the shares year by year."
+        f"The years are unevenly covered. {coverage.contrast(named, f'in {thin_years}')}, so the shares lean towards "
+        f"the weather of {other_years}. Quote them for that period alone, or read the shares year by year."
     )
+
+
+def _few_hours(hours: DueHours, estimate: Floats) -> str:
+    error = hours.error_without(hours.lost, estimate)
+    direction = lean(error) if matters(error) else "the shares are of those hours alone"
+    return f"Only {np.mean(hours.kept):.0%} of the hours have a class, so {direction}."
 
 
 def _declined(hours: DueHours) -> str:
