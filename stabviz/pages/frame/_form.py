@@ -56,6 +56,15 @@ def _zones() -> list[str]:
     return ["UTC", *fixed, *sorted(named)]
 
 
+def _time_columns(asked: set[str]) -> tuple[str, ...]:
+    """Offer every way to give the time once any part of it is in question, so that one answer is enough."""
+    if asked & {"year", "month", "day"}:
+        return ("year", "month", "day", "hour")
+    if asked & {"time", "date"}:
+        return ("time", "date", "year", "month", "day", "hour")
+    return ()
+
+
 class Form:
     """Fields that are filled in from a survey and from the `options` so far. What the user changes becomes an option.
 
@@ -75,7 +84,9 @@ class Form:
         self.fields: dict[str, w.Widget] = {}
         self._options, self._topics = options, {question.topic for question in questions}
         asked = {question.column for question in questions if question.topic in ("column", "unit")}
-        names = dict.fromkeys((*found.columns, *options["columns"], *wanted.columns, *sorted(asked)))
+        names = dict.fromkeys(
+            (*_time_columns(asked), *found.columns, *options["columns"], *wanted.columns, *sorted(asked))
+        )
         shown = [name for name in names if found.headers or name in found.columns or name in options["columns"]]
         fields = [
             *self._place_and_time(found, weather),
@@ -186,7 +197,7 @@ class Form:
         from stabviz.stations import COLUMNS
 
         header, unit = found.columns.get(name, ("", ""))
-        label = COLUMNS[name].label if name in COLUMNS else name.capitalize()
+        label = COLUMNS[name].label if name in COLUMNS else name.replace("_", " ").capitalize()
         choices = (_UNUSED, *(found.headers or [_FIXED]))
         header = header if found.headers else _FIXED if name in found.columns else ""
         pair = [self._list(f"{name}:column", label, choices, header or _UNUSED, needed and not header)]

@@ -12,6 +12,8 @@ from stabviz.stations.reading.job import count
 
 _MAY_BE_CONSTANT = ("roughness", "air_density", "heat_capacity")
 _DAY = pd.Timedelta(days=1)
+_STORM = 25.0
+"""The speed [m/s] up to which a sudden wind may be a squall's anywhere."""
 _LOW_WIND = 5.0
 """The height [m] under which a wind is too light to stand for that at 10 m without a word."""
 
@@ -51,6 +53,7 @@ def suspicions(data: pd.DataFrame, site: Site, heights: dict[str, float]) -> Ite
         and data["cloud"].nunique() > 2
     ):
         yield "The cloud never covers more than an eighth of the sky, so its unit is probably wrong."
+    yield from _lone_winds(data)
     yield from _constant_columns(data)
     yield from _noisy_cloud(data)
     if site.latitude == 0 and site.longitude == 0:
@@ -65,6 +68,24 @@ def suspicions(data: pd.DataFrame, site: Site, heights: dict[str, float]) -> Ite
             "both are negative west of Greenwich."
         )
     yield from _sunshine_at_night(data, site)
+
+
+def _lone_winds(data: pd.DataFrame) -> Iterator[str]:
+    """A real storm builds and fades over several reports. A slip of the pen does not."""
+    if "wind_speed" not in data or not data["wind_speed"].max() > _STORM:
+        return
+    speed = data["wind_speed"].dropna()
+    around = speed.rolling(5, center=True, min_periods=3).quantile(0.5, interpolation="lower")
+    is_lone = speed > 2 * around
+    usual = speed[~is_lone].quantile(0.95)
+    suspects = speed[is_lone & (speed > max(_STORM, 3 * usual))]
+    if len(suspects):
+        yield (
+            f"The wind of {count(len(suspects), 'row')} is far beyond that of the rows around it, and of a record "
+            f"that seldom passes {usual:.0f} m/s; the strongest is {suspects.max():.0f} m/s at "
+            f"{suspects.idxmax():%Y-%m-%d %H:%M}. Such winds are probably errors. They were kept, and count as "
+            "neutral; blank them in the file to leave them out."
+        )
 
 
 def _constant_columns(data: pd.DataFrame) -> Iterator[str]:

@@ -15,6 +15,10 @@ from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site, StationError
 from stabviz.stations.reading.columns.units import COLUMNS
 
+TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute")
+TIME_COLUMNS = ("time", "date", *TIME_PARTS)
+"""The names by which a user may point out the columns of the time."""
+
 Marks = dict[str, np.ndarray]
 """Which rows have each of the marks that `Station.marks` describes."""
 
@@ -103,10 +107,9 @@ class Job:
         if isinstance(self.needs, str):
             self.needs = [self.needs]
         for name in (*self.columns, *(self.needs or ())):
-            if name not in (*COLUMNS, "time", "date"):
-                raise StationError(
-                    f"{quote(name)} is not a column name; the names are time, date, {', '.join(COLUMNS)}."
-                )
+            if name not in (*TIME_COLUMNS, *COLUMNS):
+                choices = ", ".join((*TIME_COLUMNS, *COLUMNS))
+                raise StationError(f"{quote(name)} is not a column name; the names are {choices}.")
 
     def mentioned(self) -> set[str]:
         """Give in lower case what may be the headers that the user has named, with and without a unit."""

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import stabviz as sv
 from stabviz.stations import NeedsAnswer, read, read_series
 
 SKY = {"wind_speed", "wind_direction", "cloud", "ceiling"}
@@ -102,6 +103,29 @@ def test_isd_agrees_with_the_metar_text_in_its_remarks(find):
     assert len(metar) > 2000
     assert (data["cloud"] == cloud).mean() > 0.99
     assert ((data["wind_speed"] * 3600 / 1852).round() == metar["knots"].astype(int).to_numpy()).mean() > 0.99
+
+
+@pytest.mark.parametrize(
+    ("night", "everything", "a_and_fg"),
+    [("margin", [32.5, 18.7, 48.8], [3.6, 37.5]), ("horizon", [35.2, 22.1, 42.7], [3.6, 33.2])],
+)
+def test_mehrabads_reports_are_read_unedited(find, night, everything, a_and_fg):
+    """The shares were worked out from a copy that was cleaned apart from this reader.
+
+    That copy kept the eight synoptic hours, took a calm as 0 m/s, and dropped the winds over 30 m/s.
+    """
+    station = read(find("mehrabad-synop-*"), latitude=35.68, longitude=51.32, utc_offset=3.5)
+    assert any("far beyond" in warning for warning in station.warnings)
+    table = sv.classify(station, night=night).table.dropna(subset="class")
+    table = table[(table.index.hour % 3 == 0) & (table["wind_speed"] <= 30)]
+    assert len(table) == 14_115
+    assert (table["wind_speed"] == 0).mean() == pytest.approx(0.38, abs=0.005)
+
+    def shares(*groups):
+        return [100 * table["class"].isin(list(letters)).mean() for letters in groups]
+
+    assert shares("ABC", "D", "EFG") == pytest.approx(everything, abs=0.1)
+    assert shares("A", "FG") == pytest.approx(a_and_fg, abs=0.1)
 
 
 def test_a_pollutant_is_a_series_and_not_a_station(find):

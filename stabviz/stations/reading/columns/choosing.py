@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -74,6 +75,17 @@ def with_wind(table: Table, found: dict[int, Meaning], job: Job) -> tuple[Table,
         table = table.with_column(f"speed from {both}", np.hypot(x, y))
         table = table.with_column(f"direction from {both}", np.degrees(np.arctan2(-x, -y)) % 360)
     return table, found
+
+
+def with_misspelt_wind(table: Table, found: dict[int, Meaning], job: Job) -> dict[int, Meaning]:
+    """Where a table seems to have no wind speed, add a column whose header misspells it."""
+    if "wind_speed" in (*job.columns, *(meaning.name for meaning in found.values())):
+        return found
+    for position, header in enumerate(table.headers):
+        if position not in found and (meaning := names.misspelt_wind(header, table.units[position])):
+            job.notes.append(f"Column {quote(header)} was taken for the wind speed.")
+            return found | {position: meaning}
+    return found
 
 
 def named_by_user(table: Table, wanted: Iterable[str], job: Job) -> dict[str, Choice]:
@@ -212,7 +224,8 @@ def _position(table: Table, header: str) -> int | None:
     for form in (
         str.strip,
         lambda text: text.strip().casefold(),
-        lambda text: text.partition("(")[0].strip().casefold(),
+        lambda text: " ".join(unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().split()),
+        lambda text: re.split(r"[(\[]", text)[0].strip().casefold(),
     ):
         forms = [form(own) for own in table.headers]
         if form(header) and form(header) in forms and (":" not in header or ":" in forms[forms.index(form(header))]):

@@ -65,11 +65,6 @@ class Skies:
         return cls(cover, np.where(cover > 0.5, base, np.nan), nowhere | obscured, nowhere)
 
     @classmethod
-    def unknown(cls, rows: int) -> Skies:
-        """Describe rows that say nothing of the sky."""
-        return cls.of_layer(np.full(rows, np.nan))
-
-    @classmethod
     def clear_below(cls, rows: np.ndarray) -> Skies:
         """Describe a sky that is CAVOK in some `rows`, and unknown in the rest."""
         return cls(np.where(rows, 0.0, np.nan), np.full(len(rows), np.nan), np.zeros_like(rows), rows)
@@ -131,15 +126,16 @@ def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Source
 
 
 def read(
-    table: Table, sources: Sources, data: dict[str, Floats], job: Job, *, screened: bool
+    table: Table, sources: Sources, data: dict[str, Floats], obscured: np.ndarray, job: Job, *, screened: bool
 ) -> tuple[dict[str, Floats], Marks]:
     """Give the cloud and the ceiling: those in `data` where it has them, and else those of the layers.
 
-    A provider that has `screened` its layers has blanked the wrong ones, and a report's text must not bring them back.
+    `obscured` marks the rows whose total cloud says so. A provider that has `screened` its layers has blanked the
+    wrong ones, and a report's text must not bring them back.
     """
     nothing = np.full(len(table.frame), np.nan)
     total = data.get("cloud", nothing)
-    skies = Skies.unknown(len(nothing))
+    skies = Skies.of_layer(nothing, obscured=obscured)
     for position in sources.totals:
         whole = _skies(table.frame[position], _one_cell)
         total = whole.cover
@@ -174,17 +170,12 @@ def settle(total: Floats, ceiling: Floats, skies: Skies, job: Job) -> tuple[dict
     is_open = (cloud <= 0.5) & ~(skies.cover > 0.5)
     lowest = np.where(is_open, np.inf, skies.base)
     ceiling = np.where(np.isnan(ceiling), lowest, ceiling)
-    ceiling = under_fog(ceiling, skies.obscured & (cloud > 0.5), job)
-    return {"cloud": cloud, "ceiling": ceiling}, {"high_cloud_hidden": hidden}
-
-
-def under_fog(ceiling: Floats, obscured: np.ndarray, job: Job) -> Floats:
-    """Put the ceiling at the ground where the sky is `obscured` and no height is given."""
-    unmeasured = obscured & ~np.isfinite(ceiling)
+    unmeasured = skies.obscured & (cloud > 0.5) & ~np.isfinite(ceiling)
     if unmeasured.any():
+        ceiling[unmeasured] = 0
         reports = count(unmeasured.sum(), "report")
         job.notes.append(f"In {reports} the sky is obscured to an unknown height, so the ceiling is at the ground.")
-    return np.where(unmeasured, 0.0, ceiling)
+    return {"cloud": cloud, "ceiling": ceiling}, {"high_cloud_hidden": hidden}
 
 
 def _share(column: pd.Series, test: Callable[[str], bool]) -> float:
@@ -248,10 +239,11 @@ def _reported(table: Table, sources: Sources, known: Skies, total: Floats, job: 
     assert sources.report is not None
     covers = list(sources.covers)
     is_bare = np.isnan(known.cover) & np.isnan(total)
+    numbers = [names.bare(table.headers[at]).removeprefix("skyc") for at in covers]
     wanted = np.ones(len(total), dtype=bool)
     if sources.layers != IOWA and covers:
         wanted = is_bare
-    elif len(covers) >= 3:
+    elif numbers in (["1", "2", "3"], ["1", "2", "3", "4"]):
         # Reading text is slow, and a row with room for another layer has lost none.
         is_full = table.frame[covers[-1]].notna().to_numpy()
         lacks_base = (known.cover > 0.5) & np.isnan(known.base)
@@ -267,7 +259,7 @@ def _reported(table: Table, sources: Sources, known: Skies, total: Floats, job: 
 
 
 def _gives_bases(table: Table, sources: Sources, skies: Skies) -> bool:
-    """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, but for VV."""
+    """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, unless one is VV."""
     in_columns = any(base is not None or not sources.layers.bases for base in sources.covers.values())
     in_groups = any(_share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
     in_fog = (skies.obscured & np.isfinite(skies.cover)).any()

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from functools import lru_cache
 
 from stabviz.core.sky import FOOT
@@ -191,6 +192,16 @@ def meaning(header: str, unit_below: str = "") -> Meaning | None:
                 return Meaning(name, spelling, heights, 2 if is_sure[1] else int(key != name.replace("_", "")))
             if units.find(name, spelling):
                 return Meaning(name, spelling, heights, 2)
+    return None
+
+
+def misspelt_wind(header: str, unit_below: str = "") -> Meaning | None:
+    """Recognise a wind speed whose name has one slip, as in "Wins speed (km/h)". Its unit must bear that out."""
+    for key, tail, unit, heights in _readings(header, unit_below):
+        is_qualified = "windspeed" in key  # as in "Wind speed (u)"
+        is_close = SequenceMatcher(None, key, "windspeed").ratio() > 0.85
+        if is_close and not is_qualified and units.find("wind_speed", tail or unit):
+            return Meaning("wind_speed", tail or unit, heights, rank=3)
     return None
 
 

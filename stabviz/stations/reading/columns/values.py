@@ -10,7 +10,7 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site
-from stabviz.stations.reading.columns import choosing, cloud_layers, codes, units, wind
+from stabviz.stations.reading.columns import choosing, cloud_layers, codes, names, units, wind
 from stabviz.stations.reading.columns.choosing import Choice
 from stabviz.stations.reading.job import Draft, Job, count, listed, quote
 from stabviz.stations.reading.providers import Provider, UnitCodes
@@ -47,6 +47,7 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     """Read a table's weather and its other series, into a draft that has no times or site yet."""
     written = len(table.headers)
     table, found = choosing.with_wind(table, choosing.meanings(table, provider), job)
+    found = choosing.with_misspelt_wind(table, found, job)
     chosen = choosing.choose(table, found, job)
     if job.weather and not _ESSENTIAL & chosen.keys() and "wind_speed" not in job.lacking:
         job.lack(choosing.no_wind(table, found, [*times, *(at for at, _ in chosen.values())], job))
@@ -95,16 +96,24 @@ def _add_sky(
     draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_layers.Sources, provider: Provider, job: Job
 ) -> None:
     """Complete the cloud and the ceiling from any layers, and from a total that says that the sky is obscured."""
-    in_oktas = "cloud" in draft.data and draft.columns["cloud"][1] == "oktas"
+    obscured = np.zeros(len(table.frame), dtype=bool)
+    if "cloud" in draft.data and draft.columns["cloud"][1] == "oktas":
+        obscured = _is_obscured(table.frame[chosen["cloud"][0]]) & (draft.data["cloud"] == 1)
+    if not (sky.positions() or (obscured.any() and "ceiling" in draft.data)):
+        return
+    found, draft.marks = cloud_layers.read(table, sky, draft.data, obscured, job, screened=bool(provider.invalid))
+    draft.data |= found
     if sky.positions():
-        found, draft.marks = cloud_layers.read(table, sky, draft.data, job, screened=bool(provider.invalid))
-        draft.data |= found
         draft.columns.setdefault("cloud", (table.headers[sky.positions()[0]], ""))
-        if "ceiling" in found:
-            draft.columns.setdefault("ceiling", (table.headers[sky.of_ceiling()], ""))
-    if in_oktas and "ceiling" in draft.data:
-        obscured = np.isin(table.numbers(chosen["cloud"][0]), codes.OBSCURED) & (draft.data["cloud"] == 1)
-        draft.data["ceiling"] = cloud_layers.under_fog(draft.data["ceiling"], obscured, job)
+    if sky.positions() and "ceiling" in found:
+        draft.columns.setdefault("ceiling", (table.headers[sky.of_ceiling()], ""))
+
+
+def _is_obscured(oktas: pd.Series) -> np.ndarray:
+    """Find the code for a hidden sky, in a column as it was written: it is converted like any full cover."""
+    if oktas.dtype.kind == "O":
+        oktas, _ = _without_unit("cloud", _in_plain_words("cloud", oktas))
+    return np.isin(cells.numbers(oktas, None), codes.OBSCURED)
 
 
 def _gradient_to_difference(draft: Draft, table: Table, choice: Choice, job: Job) -> None:
@@ -193,7 +202,7 @@ def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job
     values = raw = _as_written(name, column.rename(header), table.decimal, provider, job)
     numbers = raw[np.isfinite(raw)]
     if name == "wind_speed" and _often_negative(numbers):
-        _ask_for_another(table, name, f"Column {quote(header)} is often negative, so it is not a speed.", job)
+        _ask_for_another(table, name, position, f"Column {quote(header)} is often negative, so it is not a speed.", job)
         return None, ""
     if len(numbers):
         if not (unit := _unit(name, unit or meaning.unit, numbers, header, job)):
@@ -207,7 +216,7 @@ def _in_si(table: Table, name: str, choice: Choice, provider: Provider, job: Job
         values = np.where(np.isnan(raw), codes.words(column, _SI_WORDS[name]), values)
     if worded and np.isnan(values).all() and (name in job.columns or name in (job.needs or ("wind_speed",))):
         question = f"Column {quote(header)} cannot be read as {name}: it holds {listed(column.dropna().unique(), 3)}."
-        _ask_for_another(table, name, question, job)
+        _ask_for_another(table, name, position, question, job)
     return values, unit
 
 
@@ -239,9 +248,10 @@ def _often_negative(numbers: Floats) -> bool:
     return bool(len(np.unique(numbers[numbers < -0.5])) > 1 and (numbers < 0).mean() > 0.1)
 
 
-def _ask_for_another(table: Table, name: str, question: str, job: Job) -> None:
+def _ask_for_another(table: Table, name: str, position: int, question: str, job: Job) -> None:
     if job.weather or name in job.columns:
-        choices = tuple(filter(None, table.headers))
+        in_use = [at for at, role in enumerate(table.roles) if role in names.TIME_ROLES]
+        choices = tuple(choosing.likely(table, name, [position, *in_use]))
         job.ask(NeedsAnswer(question, f"--column {name}=HEADER:UNIT for another column", "column", choices, name))
 
 

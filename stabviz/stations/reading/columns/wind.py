@@ -21,7 +21,7 @@ _CALM = re.compile(
 _VARIABLE = re.compile(r"\W*(?:vrb|vrbl|var|variable)(?: wind)?(?: direction)?\W*")
 _DEGREE = r"(?:[^\x00-\x7f]{1,2}|\?|deg(?:rees?)?\.?)"  # in the wrong code page, the sign is one or two other letters
 _NUMBER = r"(?P<number>\d{1,3}(?:[.,]\d+)?)"
-_POINT = r"(?:[nsewo]{1,3}|(?:north|south|east|west|[- ]){4,20})"
+_POINT = r"(?:[nsewo]{1,3}|(?:north|south|east|west|[- ]){1,5})"
 _WITH_POINT = (
     re.compile(rf"{_NUMBER} ?(?P<sign>{_DEGREE})?[ ,/-]*[(\[]? *{_POINT}? *[)\]]?"),  # 260º (W )
     re.compile(rf"{_POINT}[ ,/-]*[(\[]? *{_NUMBER} ?(?P<sign>{_DEGREE})? *[)\]]?"),  # W (260°)
@@ -83,7 +83,7 @@ def in_whole_metres(speed: Floats, scale: float, job: Job, *, from_reports: bool
     if not from_reports and fits.sum() < 0.9 * has_decimals.sum():
         fits[:] = False
     if (error[fits] > 1e-9).any():
-        job.notes.append("Speeds that were converted from whole m/s, as 5.83 kt from 3 m/s, were given those again.")
+        job.notes.append("Speeds that differ from a whole m/s only by their rounding were taken as that whole m/s.")
     return np.where(fits | (error < 1e-9), whole, speed)
 
 

@@ -10,11 +10,11 @@ from stabviz.stations.model import StationError
 from stabviz.stations.reading import place, providers
 from stabviz.stations.reading.columns import choosing, flags, own_data, series, values
 from stabviz.stations.reading.formats import typical, unsupported
-from stabviz.stations.reading.job import Draft, Job
+from stabviz.stations.reading.job import TIME_COLUMNS, TIME_PARTS, Draft, Job
 from stabviz.stations.reading.tables import cells, layout, preamble
 from stabviz.stations.reading.tables.cells import Table
 from stabviz.stations.reading.tables.decoding import Text
-from stabviz.stations.reading.times import find_columns, zone_evidence
+from stabviz.stations.reading.times import date_parts, find_columns, zone_evidence
 
 NAME = "a table"
 
@@ -40,10 +40,12 @@ def interpret(table: Table, job: Job) -> Draft:
     table, code = place.one_station(flags.without_summaries(table, job), job)
     stated = preamble.stated(table, code, provider.states, job.file_name)
 
-    clock = choosing.named_by_user(table, ("date", "time"), job)
-    times = find_columns.read(table, job, {role: position for role, (position, _) in clock.items()})
+    clock = {role: at for role, (at, _) in choosing.named_by_user(table, TIME_COLUMNS, job).items()}
+    table = date_parts.with_roles(table, clock, job)
+    times = find_columns.read(table, job, clock)
     find_columns.report_rivals(table, times, job, sure=bool(clock or provider.headers or provider.text))
-    sources = {role: (table.headers[position], "") for role, (position, _) in clock.items()}
+    shown = date_parts.found(table) | clock if times.stand_in or clock.keys() & TIME_PARTS else clock
+    sources = {role: (table.headers[position], "") for role, position in shown.items()}
     timed = times.wall.notna()
     table, times = flags.without_invalid(table.where(timed), provider.invalid, job), times.take(timed)
     table, times = series.separate(table, times, provider, code, job)
@@ -75,10 +77,11 @@ def find_table(text: Text, job: Job, coded: Collection[str] = ()) -> Table:
     for pattern, header in providers.HEADERLESS.items():
         if re.fullmatch(pattern, start.partition("\n")[0].strip()):
             text = replace(text, data=f"{header}\n".encode() + text.data)
+    text = replace(text, data=preamble.with_listed_header(text.data))
     found = layout.find(text.head, job.mentioned())
     unsupported.check(start, has_table=found is not None and found.timed and found.known > 1)
     if found is None and layout.has_rows(start):
-        raise StationError("The rows have no header; add a first line of names, such as time, wind_speed (m/s).")
+        raise StationError(cells.NO_HEADER)
     if found is None:
         comments = " Lines that start with # were taken for comments." if start.startswith("#") else ""
         raise StationError(f"The file has no rows of data under a header, and is in no other known format.{comments}")

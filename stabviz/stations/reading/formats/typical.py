@@ -76,9 +76,9 @@ def is_pieced_together(wall: pd.DatetimeIndex, job: Job, *, in_table: bool = Fal
 
     The rows of a table may be any choice of real months, so it must also be whole, and jump at least three times.
     """
-    stamps = wall.dropna().tz_localize(None).to_numpy()
+    stamps = wall.dropna().tz_localize(None).to_numpy() - np.timedelta64(1, "s")  # hour 24 belongs to its own day
     months, rows = np.unique(stamps.astype("datetime64[M]").astype(int), return_counts=True)
-    months = months[rows > rows.max(initial=0) / 10]  # a month's last hours may be stamped in the next one
+    months = months[rows > rows.max(initial=0) / 10]  # a few of a month's hours may be stamped in its neighbour
     years, of_the_year = np.divmod(months, 12)
     jumps = np.count_nonzero(np.diff(months) > 1)
     if len(set(of_the_year)) < len(months) or len(set(years)) < 2 or jumps == 0:

@@ -19,6 +19,7 @@ from stabviz.stations.reading.tables import layout
 from stabviz.stations.reading.tables.decoding import Text
 
 CUT_SHORT = "The last line is cut short, and was left out; the file may be incomplete."
+NO_HEADER = "The rows have no header; add a first line of names, such as time, wind_speed (m/s)."
 
 BLANKS = ["", "m", "mm", "mq", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "no data", "?"]
 BLANKS += ["-", "--", "---", "------", "–", "—"]
@@ -105,6 +106,8 @@ def read(text: Text, found: layout.Layout, job: Job, coded: Collection[str] = ()
     width = len(found.headers)
     first_rows = found.rows[:12]
     if sum(any(row[width:]) for row in first_rows) > len(first_rows) / 2:
+        if layout.COMMENT.match(lines[found.header_line].decode()) and found.known < 2:
+            raise StationError(NO_HEADER)
         raise StationError(
             f"Line {found.first_line + 1} and those after it have more fields than the header's {width}; "
             "name every column, and quote any decimal commas."

@@ -7,6 +7,7 @@ import re
 from stabviz.errors import StationError
 from stabviz.stations.reading.columns import flags, names, units
 from stabviz.stations.reading.job import Job, listed, quote
+from stabviz.stations.reading.tables import layout
 from stabviz.stations.reading.tables.cells import Table
 
 _PAIR = re.compile(
@@ -18,6 +19,7 @@ _IN_PROSE = (
     rf"\blatitude +(?P<latitude>{_DEGREES})[\s,;]+longitude +(?P<longitude>{_DEGREES})",
     r"\b(?:all data|times?|timestamps?|hours)\b[a-z :(]{1,30}?\b(?P<zone>(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?)",
 )
+_LISTED_COLUMN = re.compile(rb'(?im)^[#*%!" ]*(?:col(?:umn)?|field)\.? *(?P<number>\d{1,3}) *[:=.)-] *(?P<name>.+)$')
 _ENDING = re.compile(r"(?i)\b(hour|period|time|interval)[- ]ending|\bend of (the |each )?(hour|period|interval|averag)")
 
 
@@ -57,6 +59,25 @@ def _row_under(headers: list[str], rows: list[list[str]], code: str) -> dict[str
     if names.role(headers[0]) == "station":
         fitting = [row for row in fitting if row[0] == code] or fitting
     return dict(zip(headers, fitting[0], strict=False)) if fitting else {}
+
+
+def with_listed_header(data: bytes) -> bytes:
+    """Give a header to rows whose columns are only listed above them, in lines such as "# Col. 2 : Wind speed (m/s)".
+
+    The header takes the place of the list's last line, so that every line keeps its number.
+    """
+    listing = list(_LISTED_COLUMN.finditer(data, 0, 50_000))
+    if len(listing) < 2 or [int(line["number"]) for line in listing] != list(range(1, len(listing) + 1)):
+        return data
+    below = data[listing[-1].end() :][:50_000].decode(errors="ignore").split("\n")
+    first_row = next((line for line in below if line.strip(' ,;\t"') and not line.lstrip('" ').startswith("#")), "")
+    for separator in ";\t|, ":
+        cells = layout.split(first_row.rstrip(separator), separator)
+        if len(cells) == len(listing) and layout.is_data(cells):
+            headers = [b" ".join(re.split(rb'[\s,;|"]+', line["name"])).strip() for line in listing]
+            header = separator.encode().join(b'"%s"' % name for name in headers)
+            return data[: listing[-1].start()] + header + data[listing[-1].end() :]
+    return data
 
 
 def hour_ending(table: Table) -> bool:

@@ -14,7 +14,7 @@ from stabviz.errors import NeedsAnswer, StationError, for_both
 from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import Job, count, listed, quote
 from stabviz.stations.reading.tables.cells import Table
-from stabviz.stations.reading.times import parse_text, read_column, zones
+from stabviz.stations.reading.times import date_parts, parse_text, read_column, zones
 from stabviz.stations.reading.times.parse_text import Stamps
 
 _PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "second")
@@ -53,11 +53,14 @@ class Timing:
 
 
 def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
-    """Read a table's times, from columns that keep one clock. `chosen` gives the user's for "date" and "time"."""
+    """Read a table's times, from columns that keep one clock. `chosen` gives the user's own, by role."""
     clocks = _clocks(table)
     ranked = sorted(clocks, key=lambda position: _preference(table, position, clocks[position], job))
     candidates = _candidates(table, ranked, chosen)
     dated, years = _date_columns(table, candidates, ranked, chosen)
+
+    if not dated and date_parts.lacks_month(table, job):
+        return _without_dates(table, candidates, clocks, job)
 
     undated: tuple[list[int], Stamps] | None = None  # the best that has no time of day
     for first, found in _attempts(table, dated, years, clocks, chosen):
@@ -91,6 +94,8 @@ def _date_columns(
     """Find the columns that hold whole dates, and those that hold years. The user's choice excludes all others."""
     dated = [position for position in candidates if read_column.is_dated(table, position)]
     years = [at for at in ranked if table.roles[at] == "year"]
+    if years and chosen.keys() & {"year", "month", "day", "day_of_year"}:
+        return [], years
     if not dated and not years:
         dated = sorted(_written_dates(table), key=lambda at: -_likelihood(table.headers[at]))[:1]
     if dated and dated[0] in chosen.values():
@@ -134,7 +139,7 @@ def _unnamed_clock(table: Table, used: list[int], times: Stamps, job: Job) -> li
 
 def report_rivals(table: Table, times: Timing, job: Job, *, sure: bool) -> None:
     """Say which of several columns of times was taken: in a warning, unless its name, or the caller, is `sure`."""
-    if not times.columns or job.columns.get("time"):
+    if not times.columns or job.columns.get("time") or job.columns.get("year"):
         return
     others = _written_dates(table) + (table.with_role("time") if times.columns[1:] else [])
     rivals = [at for at in dict.fromkeys(others) if at not in times.columns and table.frame[at].head(50).nunique() > 1]
@@ -168,6 +173,11 @@ def _attempts(
             if other_clock and first != starts[-1]:
                 continue
             found["time"] = [chosen["time"]]
+        found |= {part: [chosen[part]] for part in _PARTS if part in chosen}
+        if "hour" in chosen and "time" not in chosen:
+            found["time"] = []
+        if "day_of_year" in chosen:
+            found["day"] = []
         if first in dated or found["day"] or found["day_of_year"]:
             yield first, found
 
@@ -183,7 +193,7 @@ def _without_hours(
         question = "The rows have dates but no time of day, and daily values cannot be classified."
     else:
         return _timing(table, used, replace(times, seconds=np.zeros(len(times.days))), clocks, job)
-    choices = tuple(header for header in table.headers if header not in ("", table.headers[used[0]]))
+    choices = tuple(header for at, header in enumerate(table.headers) if header and at not in used)
     job.ask(NeedsAnswer(question, "--column time=HEADER if a column holds the hour", "column", choices, "time"))
     return _numbered(table)
 
@@ -193,12 +203,18 @@ def _without_dates(table: Table, candidates: list[int], clocks: Mapping[int, str
     if not job.weather and candidates and read_column.unit(table, candidates[0]) in read_column.SECONDS:
         job.notes.append("The times are elapsed seconds, and were counted from 1970-01-01 00:00 UTC.")
         return _timing(table, candidates[:1], read_column.from_epoch(table.numbers(candidates[0])), clocks, job)
+    if for_parts := date_parts.question(table, job):
+        job.ask(for_parts)
+        return _numbered(table)
     lead = "No column of dates was found"
     if candidates:
         cells = listed(table.frame[candidates[0]].dropna().unique()[:2]) or "nothing"
         lead = f"Column {quote(table.headers[candidates[0]])} holds no dates, but {cells}"
     question = f"{lead}; a date looks like 2024-01-31 13:00."
-    job.ask(NeedsAnswer(question, "--column time=HEADER", "column", tuple(filter(None, table.headers)), "time"))
+    # Where the time of day is known, it is the date that is wanted.
+    wanted = "date" if any(read_column.is_clock(table, at) for at in candidates[:1]) else "time"
+    choices = tuple(header for at, header in enumerate(table.headers) if header and at not in candidates[:1])
+    job.ask(NeedsAnswer(question, f"--column {wanted}=HEADER", "column", choices, wanted))
     return _numbered(table)
 
 

@@ -39,7 +39,7 @@ _CLOCK = (
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _PATTERNS = [re.compile(rf"[ ']*{_WEEKDAY}{date}(?:(?:[t_:, ]*| at | - |-){_CLOCK})? *") for date in _DATES]
-_PATTERNS.append(re.compile(rf"[ ']*(?=00?(?:[:h]| ?[ap]\.?m|00 ?[a-z])){_CLOCK} *"))
+_PATTERNS.append(re.compile(rf"[ ']*(?=00?(?:[:h]| ?[ap]\.?m|00 ?[a-z]| ?(?:z|utc|gmt)\b)){_CLOCK} *"))
 
 
 @dataclass
@@ -76,6 +76,12 @@ def from_parts(year: ArrayLike, month: ArrayLike, day: ArrayLike, hours: Floats)
     """Build times without a zone from dates and hours, which run from 0 to 24."""
     seconds = np.where((hours >= 0) & (hours <= 24), np.rint(hours * 3600), np.nan)
     return Stamps(days_from(year, month, day), seconds, np.full(len(hours), np.nan)).wall()
+
+
+def month_number(text: str) -> float:
+    """Give 1 for "Jan" or "January", and NaN for what is no month's name."""
+    match = re.fullmatch(_NAME, text.lower())
+    return _MONTHS.index(match["name"]) + 1 if match else np.nan
 
 
 def looks_dated(column: pd.Series) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from stabviz.core.arrays import Floats
 from stabviz.errors import NeedsAnswer, StationError, for_both
-from stabviz.stations.reading.columns import names
+from stabviz.stations.reading.columns import codes, names
 from stabviz.stations.reading.job import Job, quote
 from stabviz.stations.reading.tables.cells import Table
 from stabviz.stations.reading.times import parse_text
@@ -180,13 +180,22 @@ def from_parts(table: Table, found: Mapping[str, list[int]]) -> tuple[list[int],
     nothing = np.full(len(table.frame), np.nan)
     if found["month"] and found["day"]:
         used = [found[role][0] for role in ("year", "month", "day")]
-        return used, Stamps(parse_text.days_from(*(table.numbers(at) for at in used)), nothing, nothing)
+        days = parse_text.days_from(table.numbers(used[0]), months(table, used[1]), table.numbers(used[2]))
+        return used, Stamps(days, nothing, nothing)
     used = [found["year"][0], (found["day_of_year"] or found["day"])[0]]
     year, day = (table.numbers(at) for at in used)
     day = np.where((day >= 1) & (day < 368), day, np.nan)  # the last midnight of a year may be day 366 or 367
     timed = (day % 1 > 0).any() and not (found["hour"] or found["time"])
     seconds = np.rint(day % 1 * 1440) * 60 if timed else nothing
     return used, Stamps(parse_text.days_from(year, 1, 1) + np.floor(day) - 1, seconds, nothing)
+
+
+def months(table: Table, position: int) -> Floats:
+    """Read a column of months, by their numbers or their English names."""
+    numbers = table.numbers(position)
+    if table.frame[position].dtype.kind != "O":
+        return numbers
+    return np.where(np.isnan(numbers), codes.each(table.frame[position], parse_text.month_number), numbers)
 
 
 def set_clock(times: Stamps, table: Table, position: int, found: Mapping[str, list[int]], job: Job) -> list[int]:
