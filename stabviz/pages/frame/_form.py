@@ -26,6 +26,7 @@ _LISTS = {
     "level": "Level of the mast (m)",
     "sheet": "Sheet",
 }
+_DATE_PARTS = {"year", "month", "day"}
 _OPEN, _UNUSED, _FIXED = "(choose)", "(not used)", "(as in the file)"
 
 
@@ -58,7 +59,7 @@ def _zones() -> list[str]:
 
 def _time_columns(asked: set[str]) -> tuple[str, ...]:
     """Offer every way to give the time once any part of it is in question, so that one answer is enough."""
-    if asked & {"year", "month", "day"}:
+    if asked & _DATE_PARTS:
         return ("year", "month", "day", "hour")
     if asked & {"time", "date"}:
         return ("time", "date", "year", "month", "day", "hour")
@@ -84,6 +85,8 @@ class Form:
         self.fields: dict[str, w.Widget] = {}
         self._options, self._topics = options, {question.topic for question in questions}
         asked = {question.column for question in questions if question.topic in ("column", "unit")}
+        if asked & _DATE_PARTS:
+            asked |= _DATE_PARTS  # a question names only the first that is unknown
         names = dict.fromkeys(
             (*_time_columns(asked), *found.columns, *options["columns"], *wanted.columns, *sorted(asked))
         )

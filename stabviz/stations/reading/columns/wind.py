@@ -74,9 +74,10 @@ def in_whole_metres(speed: Floats, scale: float, job: Job, *, from_reports: bool
     """
     if scale == 1:
         return speed
-    whole = np.rint(speed)
-    error = np.abs(speed - whole)
-    written = speed / scale
+    finite = np.where(np.isfinite(speed), speed, np.nan)
+    whole = np.rint(finite)
+    error = np.abs(finite - whole)
+    written = finite / scale
     has_decimals = np.abs(written - np.rint(written)) > 1e-6
     # Two decimals are printed, and the Iowa archive's mile an hour is 0.07% out.
     fits = has_decimals & (error <= 0.005 + 0.0007 * speed)

@@ -44,8 +44,9 @@ def interpret(table: Table, job: Job) -> Draft:
     table = date_parts.with_roles(table, clock, job)
     times = find_columns.read(table, job, clock)
     find_columns.report_rivals(table, times, job, sure=bool(clock or provider.headers or provider.text))
-    shown = date_parts.found(table) | clock if times.stand_in or clock.keys() & TIME_PARTS else clock
-    sources = {role: (table.headers[position], "") for role, position in shown.items()}
+    if clock.keys() & TIME_PARTS or (times.stand_in and date_parts.question(table, job)):
+        clock = date_parts.found(table) | clock  # a form shows the parts that were recognised beside the others
+    sources = {role: (table.headers[position], "") for role, position in clock.items()}
     timed = times.wall.notna()
     table, times = flags.without_invalid(table.where(timed), provider.invalid, job), times.take(timed)
     table, times = series.separate(table, times, provider, code, job)

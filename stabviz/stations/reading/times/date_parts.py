@@ -32,8 +32,12 @@ def with_roles(table: Table, chosen: Mapping[str, int], job: Job) -> Table:
 
 
 def found(table: Table) -> dict[str, int]:
-    """Give the first column of each part that the table has."""
-    return {part: table.roles.index(part) for part in TIME_PARTS if part in table.roles}
+    """Give the first column of each part that the table has. A time of day counts as the hour."""
+    parts = {part: table.roles.index(part) for part in TIME_PARTS if part in table.roles}
+    clocks = [at for at in table.with_role("time") if not read_column.is_dated(table, at)]
+    if clocks and "hour" not in parts:
+        parts["hour"] = clocks[0]
+    return parts
 
 
 def question(table: Table, job: Job) -> NeedsAnswer | None:
@@ -46,8 +50,8 @@ def question(table: Table, job: Job) -> NeedsAnswer | None:
     if not unknown or not may_be_spread or not any(_may_hold(table, part, job) for part in unknown):
         return None
     choices = tuple(table.headers[at] for at in _free(table, job))
-    wanted = " or ".join(unknown) if len(unknown) < 3 else "date, or the year, month and day,"
-    words = f"The {wanted} could not be told among the columns {listed(choices)}."
+    wanted = " or ".join(unknown).replace("year or month or", "year, month or")
+    words = f"No {wanted} was recognised among the columns {listed(choices)}."
     option = " and ".join(f"--column {part}=HEADER" for part in unknown)
     return NeedsAnswer(words, option, "column", choices, unknown[0])
 
