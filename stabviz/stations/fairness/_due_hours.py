@@ -124,7 +124,7 @@ class DueHours:
 
         They are the shares among those with the same sun, and with the same wind where the hour's own is known.
         """
-        by_sun = self._shares_by(self.sun_band, self.kept, _USUAL_SHARES)
+        by_sun = self._shares_by(self.sun_band, self.kept, _USUAL_SHARES, worth=12)
         by_sun = self._shares_by(self.sun_band, like, by_sun)
 
         wind = self.values("wind_speed")
@@ -146,10 +146,10 @@ class DueHours:
         weight = absent.sum() / (absent.sum() + self.kept.sum())
         return weight * (self.shares - chances[absent].mean(axis=0))
 
-    def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats) -> Floats:
-        """Tabulate the three shares in each cell. `otherwise` counts as one hour, so that it fills an empty cell."""
+    def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats, worth: int = 1) -> Floats:
+        """Tabulate the three shares in each cell. `otherwise` is `worth` so many hours, and fills an empty cell."""
         tally = np.bincount(cell[among] * 3 + self.group[among], minlength=otherwise.size).reshape(-1, 3)
-        tally = tally + otherwise
+        tally = tally + worth * otherwise
         return tally / tally.sum(axis=1, keepdims=True)
 
 
