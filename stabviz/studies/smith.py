@@ -26,7 +26,8 @@ def smith_table(number: int, roughness: float = smith.ROUGHNESS, latitude: float
     Parameters
     ----------
     number
-        1: u*, |μ| and P at 30 pairs of heat flux and wind. 2: |μ| at the class limits. 3: the class in 30 cells.
+        1: u*, |μ| and P at 30 pairs of heat flux and wind. 2: |μ| and μ′ at the class limits. 3: the class in 30
+        cells.
     roughness, latitude
         z₀ [m] and degrees north.
 
@@ -35,6 +36,8 @@ def smith_table(number: int, roughness: float = smith.ROUGHNESS, latitude: float
     A column that ends in `_printed` is his. Table 3 has a row for each cell: `pasquill` and `printed` are his old and
     new classes; `one_wind` is computed at `wind_taken`, and `equal` where it matches; `span` is every class from
     `wind_low` to `wind_high`, and `in_span` where that holds his letters, which is a weaker test than `equal`.
+    He gives two new classes for each wind and grade of `sun`. `between` is true where Pasquill's lies between the two
+    of `one_wind`, ends included, and `between_printed` where it lies between his own.
 
     Examples
     --------
@@ -88,6 +91,8 @@ def _table_1(roughness: float, latitude: float) -> dict[str, np.ndarray]:
 
 def _table_2(roughness: float, latitude: float) -> dict[str, np.ndarray]:
     p, mu = np.array(list(printed.TABLE_2.items())).T
+    # μ and μ′ both depend on H/u*² alone, so one is a fixed multiple of the other.
+    mu_prime_per_mu = smith.mu_prime(1.0, 1.0) / smith.mu_from_fluxes(1.0, 1.0)
     return {
         "limit": _with_slashes(p + 0.5),
         "p": p,
@@ -95,6 +100,8 @@ def _table_2(roughness: float, latitude: float) -> dict[str, np.ndarray]:
         "mu": -smith.mu_from_p(p),
         "p_at_printed_mu": smith.p_from_mu(-mu),
         "wind_speed_at_150": smith.wind_at_mu(smith.mu_from_p(p), TABLE_2_FLUX, roughness, latitude),
+        "mu_prime_printed": np.array(list(printed.TABLE_2_MU_PRIME.values())),
+        "mu_prime": mu_prime_per_mu * smith.mu_from_p(p),
     }
 
 
@@ -104,10 +111,11 @@ def _table_3(roughness: float, latitude: float) -> dict[str, np.ndarray]:
     winds = np.array([_WIND_ENDS[row], _WIND_ENDS[row + 1], np.array(printed.TABLE_3_WINDS)[row]])
     p_low, p_high, p = smith.stability(winds, flux, roughness, latitude).p
     one_wind, first, last = smith.class_number(p, split=True), smith.class_number(p_low), smith.class_number(p_high)
+    old = classes.number(pasquill.CELLS)[row, column // 2]
     return {
         "wind": np.array(pasquill.wind_labels())[row],
         "heat_flux": flux,
-        "pasquill": _with_slashes(classes.number(pasquill.CELLS)[row, column // 2]),
+        "pasquill": _with_slashes(old),
         "printed": _with_slashes(his),
         "wind_taken": winds[2],
         "p": p,
@@ -119,7 +127,18 @@ def _table_3(roughness: float, latitude: float) -> dict[str, np.ndarray]:
         "p_high": p_high,
         "span": np.array(list(map(_span, first, last)), object),
         "in_span": (first <= np.floor(his)) & (np.ceil(his) <= last),
+        "sun": np.array(pasquill.COLUMNS)[column // 2],
+        "between_printed": _lies_between(old, his),
+        "between": _lies_between(old, one_wind),
     }
+
+
+def _lies_between(old: Floats, new: Floats) -> np.ndarray:
+    """Tell for each cell of Table 3 whether the old class lies between the new ones of its pair of cells."""
+    pairs = new.reshape(-1, 2)
+    lowest = np.repeat(pairs.min(axis=1), 2)
+    highest = np.repeat(pairs.max(axis=1), 2)
+    return (lowest <= old) & (old <= highest)
 
 
 def _span(first: float, last: float) -> str | None:
