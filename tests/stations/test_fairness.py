@@ -125,6 +125,13 @@ def test_a_typical_year_is_judged_as_one_year():
     assert years_covered(result) == ""
 
 
+@pytest.mark.parametrize("hours", [-5, 0, 5])
+def test_months_from_different_years_are_no_gap_even_in_a_plain_table(hours):
+    station = sv.sample("miami")
+    moved = station.data.shift(hours, freq="h")
+    assert sv.classify(replace(station, data=moved, typical=False)).bias == ""
+
+
 @pytest.mark.parametrize("column", [None, "cloud"])
 def test_years_with_few_classes_are_named(column):
     record = sound(years=4)

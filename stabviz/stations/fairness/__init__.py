@@ -28,6 +28,9 @@ def bias(result: Classified) -> str:
     result
         What `stabviz.classify` gives. It keeps this as its own `bias`.
     """
+    times = result.table.index
+    if getattr(times, "tz", None) is None or not times.is_monotonic_increasing:
+        return ""  # a Station that was made by hand, whose shares are refused for the same reason
     hours = due_hours(result)
     if not hours.kept.any():
         return ""

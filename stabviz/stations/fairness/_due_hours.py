@@ -204,8 +204,8 @@ def _onto_one_year(hour: Integers) -> Integers:
         return hour
     month = _months(hour)
     into_month = hour - _first_hour(month)
-    # A month's last hours may be stamped in the next one.
-    months = np.unique(month[into_month >= 24])
+    # On another clock, a month's first or last hours fall in its neighbour.
+    months = np.unique(month[(into_month >= 24) & (into_month < 27 * 24)])
     if not months.size or np.unique(months % 12).size < months.size:
         return hour
     return _first_hour(month % 12) + into_month
