@@ -47,7 +47,8 @@ class NeedsAnswer(StationError):
     def __init__(
         self, question: str, option: str, topic: str, choices: tuple[str, ...] = (), column: str = "", header: str = ""
     ) -> None:
-        super().__init__(f"{question} Give {_FLAG.sub(_as_keyword, option)}.")
+        keywords = _FLAG.sub(_as_keyword, option).replace("} and columns={", ", ")  # several flags are one dict
+        super().__init__(f"{question} Give {keywords}.")
         self.question = question
         self.option = option
         self.topic = topic

@@ -59,12 +59,10 @@ def station(draft: Draft, job: Job) -> Station:
         if name in frame or (name.startswith("temperature_") and "delta_t" in frame)
     }
     warnings = (*job.warnings, *checks.suspicions(frame, place, heights if job.weather else {}))
-    unread = {name: header for name, header in draft.unread.items() if name not in frame}
-    for name, header in unread.items():
-        remedy = for_both(f"--column {name}=HEADER" if name == "wind_direction" else f"--column {name}=HEADER:UNIT")
-        job.notes.append(f"No {name.replace('_', ' ')} was read; if it is in {quote(header)}, give {remedy}.")
+    unread = _unread(draft, frame, job)
     extra = pd.DataFrame(draft.extra, index)
     extra.attrs["units"] = {name: unit for name, unit in draft.units.items() if name in extra}
+    marks = pd.DataFrame(draft.marks, index, dtype=bool)
     if draft.typical:
         frame.attrs["typical"] = True  # so that the table is still a typical year if it is read again
     return Station(
@@ -76,7 +74,7 @@ def station(draft: Draft, job: Job) -> Station:
         notes=tuple(dict.fromkeys(job.notes)),
         warnings=tuple(dict.fromkeys(warnings)),
         typical=draft.typical,
-        marks=pd.DataFrame({mark: marked for mark, marked in draft.marks.items() if marked.any()}, index),
+        marks=marks.loc[:, marks.any()],
         unread=unread,
     )
 
@@ -98,6 +96,15 @@ def site(own: Site, job: Job) -> Site:
         value = stated if given is None else float(given)
         position[key] = value - 360 if value is not None and value > 180 else value
     return replace(own, name=own.name or job.file_name, latitude=position["latitude"], longitude=position["longitude"])
+
+
+def _unread(draft: Draft, frame: pd.DataFrame, job: Job) -> dict[str, str]:
+    """Name the columns that may hold what no file of the record gave."""
+    unread = {name: header for name, header in draft.unread.items() if name not in frame}
+    for name, header in unread.items():
+        remedy = for_both(f"--column {name}=HEADER" if name == "wind_direction" else f"--column {name}=HEADER:UNIT")
+        job.notes.append(f"No {name.replace('_', ' ')} was read; if it is in {quote(header)}, give {remedy}.")
+    return unread
 
 
 def _possible(name: str, values: Floats, job: Job) -> Floats:

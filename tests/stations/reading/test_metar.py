@@ -90,6 +90,18 @@ def test_layers_in_words_count_together_and_give_no_ceiling():
     assert "ceiling" not in station.data
 
 
+@pytest.mark.parametrize("base", ["cloud_base_ft_agl", "height (ft)"])
+def test_each_word_takes_the_base_beside_it(base):
+    station = table(f"ws (kt),sky_cover,{base},sky_cover,{base}", "3,FEW,800,OVC,2000", "3,SCT,900,,")
+    assert_sky(station, (1, 2000), (0.5, INF))
+
+
+def test_groups_need_no_space_between_them():
+    station = table("ws (kt),sky", "3,BKN010OVC020", "3,FEW010/BKN020", "3,few010;ovc030")
+    assert_sky(station, (1, 1000), (7 / 8, 2000), (1, 3000))
+    assert station.warnings == ()
+
+
 def test_layers_in_columns_of_any_name_leave_out_a_trend():
     station = table("ws (kt),a,b", "3,FEW010,BKN020 TEMPO OVC005", "3,FEW010,", "3,NSC,", columns={"cloud": "a"})
     assert_sky(station, (7 / 8, 2000), (0.25, INF), (0, INF))

@@ -46,7 +46,7 @@ def test_such_directions_need_no_known_header():
     assert hourly("ws (m/s),Viento", "3,260º (W )", "3,020º (N)").data["wind_direction"].tolist() == [260, 20]
 
 
-@pytest.mark.parametrize("word", ["calm.", "CALM", "Calm wind", "Calma", "calme", "C", '"Calm, no wind"'])
+@pytest.mark.parametrize("word", ["calm.", "CALM", "Calm wind", "Calma", "calme", "C", "Calm (0°)", '"Calm, no wind"'])
 @pytest.mark.parametrize(
     ("header", "columns"), [("wind dir", {}), ("Dirección", {}), ("wind dir", {"wind_direction": ""})]
 )
@@ -58,6 +58,11 @@ def test_a_calm_in_the_directions_column_is_no_wind(word, header, columns):
 @pytest.mark.parametrize("word", ["calm.", "Calm", "CALMA"])
 def test_a_calm_in_the_speeds_column_is_no_wind(word):
     assert hourly("wind speed", word, "18 km/h").data["wind_speed"].tolist() == [0, 5]
+
+
+def test_an_unknown_word_beside_no_speed_is_not_passed_over():
+    warnings = hourly("ws (m/s),wind dir", ",Bonança", "3,NW").warnings
+    assert any("'Bonança'" in warning and "calm" in warning for warning in warnings)
 
 
 def test_a_calm_sea_is_no_calm_wind():
@@ -147,6 +152,16 @@ def test_unknown_parts_are_asked_for_among_the_columns_not_in_use(header, asked,
         read(f"{header},ws (m/s)", *SPREAD)
     assert (question.value.column, question.value.choices) == (asked, choices)
     assert f"--column {asked}=HEADER" in question.value.for_command()
+
+
+def test_named_parts_are_found_between_spaces():
+    lines = [line.replace(",", " ") for line in ("Año,Mes,Día,H,ws(m/s)", *SPREAD)]
+    assert stamps(read(*lines, columns=SPANISH | {"hour": "H"})) == SPREAD_TIMES
+
+
+def test_the_remedy_in_python_is_one_dict():
+    with pytest.raises(NeedsAnswer, match=r"columns=\{'month': 'HEADER', 'day': 'HEADER'\}"):
+        read("Year,Mes,Día,Hour,ws (m/s)", *SPREAD)
 
 
 def test_one_column_cannot_be_two_parts():

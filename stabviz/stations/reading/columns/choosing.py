@@ -101,7 +101,8 @@ def named_by_user(table: Table, wanted: Iterable[str], job: Job) -> dict[str, Ch
         if position is None:
             headers = tuple(filter(None, table.headers))
             question = f"The file has no column {quote(request)}; it has {listed(likely(table, name, ()), 12)}."
-            job.lack(NeedsAnswer(question, f"--column {name}=HEADER[:UNIT]", "column", headers, name))
+            form = "HEADER[:UNIT]" if name in units.COLUMNS else "HEADER"
+            job.lack(NeedsAnswer(question, f"--column {name}={form}", "column", headers, name))
         else:
             chosen[name] = position, Meaning(name, unit)
     return chosen

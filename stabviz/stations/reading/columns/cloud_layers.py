@@ -17,6 +17,7 @@ from stabviz.stations.reading.tables.cells import Table
 
 _NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
 _REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
+_BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level)")
 _CELLS_SAMPLED = 60
 
 
@@ -87,21 +88,19 @@ class Sources:
     covers: dict[int, int | None]
     """The provider's layers, each with the column of its base."""
     totals: list[int]
-    groups: list[int]
-    """Any other columns of METAR's words or groups."""
+    groups: dict[int, int | None]
+    """Any other columns of METAR's words or groups, each with the column of its base if one stands beside it."""
     report: int | None
     """The column of whole reports."""
 
     def positions(self) -> list[int]:
         """List them all, with first the one that stands for the cloud."""
-        bases = [at for at in self.covers.values() if at is not None]
         report = [] if self.report is None else [self.report]
-        return [*self.totals, *self.covers, *self.groups, *report, *bases]
+        return [*self.totals, *self.covers, *self.groups, *report, *self.bases()]
 
-    def of_ceiling(self) -> int:
-        """Give the one that stands for the ceiling."""
-        bases = [at for at in self.covers.values() if at is not None]
-        return (bases or self.positions())[0]
+    def bases(self) -> list[int]:
+        """List those that hold nothing but a layer's base."""
+        return [at for at in (self.covers | self.groups).values() if at is not None]
 
 
 def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Sources:
@@ -121,7 +120,7 @@ def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Source
             return False
         return _share(table.frame[position], metar.is_only_sky) > 0.8
 
-    groups = [at for at in observed if at not in reports and holds_groups(at)]
+    groups = {at: _base_beside(table, at) for at in observed if at not in reports and holds_groups(at)}
     return Sources(layers, covers, totals, groups, reports[0] if reports else None)
 
 
@@ -144,8 +143,9 @@ def read(
         skies = skies.plus(Skies.of_layer(np.where(table.numbers(position) == 1, 0, nothing)))
     for cover, base in sources.covers.items():
         skies = skies.plus(_provider_layer(table, cover, base, sources.layers, job))
-    for position in sources.groups:
-        skies = skies.plus(_listed_layers(table, position, job, has_ceiling="ceiling" in data))
+    for cover, base in sources.groups.items():
+        listed = _listed_layers(table, cover, job, has_ceiling="ceiling" in data)
+        skies = skies.plus(_with_base(listed, table, base, np.nan, job))
     if sources.report is not None:
         skies = skies.plus(_reported(table, sources, skies, total, job, screened=screened))
 
@@ -208,13 +208,29 @@ def _one_cell(text: str) -> metar.Sky:
 def _provider_layer(table: Table, cover: int, base: int | None, layers: Layers, job: Job) -> Skies:
     if not layers.bases:
         return _skies(table.frame[cover], lambda text: metar.sky(text, layers.metres))
-    skies = _skies(table.frame[cover], _one_cell)
+    return _with_base(_skies(table.frame[cover], _one_cell), table, base, layers.metres, job)
+
+
+def _with_base(layer: Skies, table: Table, base: int | None, metres: float, job: Job) -> Skies:
+    """Give a layer the heights in its column of bases, whose unit is so many `metres` unless it states another."""
     if base is None:
-        return skies
-    stated = units.find("ceiling", names.words(table.headers[base])[-1])
-    metres = stated[0] if stated else layers.metres
-    heights = codes.blank(table.numbers(base, job), -999, 99999) * metres
-    return skies.plus(Skies.of_layer(skies.cover, heights))
+        return layer
+    heights = codes.blank(table.numbers(base, job), -999, 99999) * (_stated_metres(table, base) or metres)
+    return layer.plus(Skies.of_layer(layer.cover, heights))
+
+
+def _base_beside(table: Table, cover: int) -> int | None:
+    """Find a layer's base in the next column, as "cloud_base_ft" after "sky_cover". It must state its unit."""
+    base = cover + 1
+    is_named = base < len(table.headers) and _BASE.search(names.letters(table.headers[base]))
+    return base if is_named and _stated_metres(table, base) else None
+
+
+def _stated_metres(table: Table, position: int) -> float | None:
+    """Give the size of the unit of length that a column states."""
+    spelling = names.unit_within(table.headers[position], "ceiling") or table.units[position]
+    unit = units.find("ceiling", spelling)
+    return unit[0] if unit else None
 
 
 def _listed_layers(table: Table, position: int, job: Job, *, has_ceiling: bool) -> Skies:
@@ -260,7 +276,7 @@ def _reported(table: Table, sources: Sources, known: Skies, total: Floats, job: 
 
 def _gives_bases(table: Table, sources: Sources, skies: Skies) -> bool:
     """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, unless one is VV."""
-    in_columns = any(base is not None or not sources.layers.bases for base in sources.covers.values())
+    in_columns = sources.bases() or (sources.covers and not sources.layers.bases)
     in_groups = any(_share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
     in_fog = (skies.obscured & np.isfinite(skies.cover)).any()
     return bool(in_columns or in_groups or in_fog or sources.report is not None)

@@ -35,7 +35,7 @@ _SKY_GROUP = re.compile(
     rf"""(?<![A-Z])(?P<word>{_WORDS}|X(?=:))
     (?::(?P<code>\d\d)S?)?                 # NOAA adds the oktas, as in BKN:07, and an S if it doubts them
     (?:(?P<gap>\ *)(?P<base>\d+(?:[.,]\d+)?)S?(?:\ ?(?P<unit>FT|M)(?![\w/]))?)?
-    (?:CB|TCU|ACC)?(?![A-Z])""",
+    (?:CB|TCU|ACC)?(?!\d)(?:(?<=\d)|(?![A-Z]))""",
     re.VERBOSE,
 )
 _WIND_GROUP = re.compile(r"\b(?:\d{3}|VRB|///)(?P<speed>\d{2,3})(?:G\d{2,3})?(?P<unit>KT|MPS|KMH)\b")

@@ -12,6 +12,7 @@ from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site
 from stabviz.stations.reading.columns import choosing, cloud_layers, codes, names, units, wind
 from stabviz.stations.reading.columns.choosing import Choice
+from stabviz.stations.reading.columns.names import Meaning
 from stabviz.stations.reading.job import Draft, Job, count, listed, quote
 from stabviz.stations.reading.providers import Provider, UnitCodes
 from stabviz.stations.reading.tables import cells
@@ -60,17 +61,13 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     sky = cloud_layers.find(table, provider.layers, of_the_sky)
     _add_weather(draft, table, chosen, sky, provider, job)
     _add_sky(draft, table, chosen, sky, provider, job)
-    in_use = {*times, *sky.positions(), *(at for name, (at, _) in chosen.items() if name in draft.data)}
-    unread = choosing.unread(table, found, in_use)
+    unread = _unread(draft, table, found, chosen, [*times, *sky.positions()], job)
     if "delta_t" in draft.data:
         _gradient_to_difference(draft, table, chosen["delta_t"], job)
     if "wind_speed" in draft.data:
         directions = chosen["wind_direction"][0] if "wind_direction" in chosen else unread.get("wind_direction")
         _finish_wind(draft, table, directions, sky.report, job)
         _remark_on_wind(draft, table, provider, job)
-    if job.weather:
-        settled = {*draft.data, *job.columns}
-        draft.unread = {name: table.headers[at] for name, at in unread.items() if name not in settled}
     if provider.reports and job.weather and not chosen and not draft.data:
         job.warnings.append("No column of it is known to hold weather; its numbers are kept as extra columns.")
     if not (provider.reports and draft.data):
@@ -106,7 +103,19 @@ def _add_sky(
     if sky.positions():
         draft.columns.setdefault("cloud", (table.headers[sky.positions()[0]], ""))
     if sky.positions() and "ceiling" in found:
-        draft.columns.setdefault("ceiling", (table.headers[sky.of_ceiling()], ""))
+        draft.columns.setdefault("ceiling", (table.headers[(sky.bases() or sky.positions())[0]], ""))
+
+
+def _unread(
+    draft: Draft, table: Table, found: dict[int, Meaning], chosen: dict[str, Choice], in_use: list[int], job: Job
+) -> dict[str, int]:
+    """Find the columns that may hold what was not read, and name in the draft those that the user has not settled."""
+    converted = [position for name, (position, _) in chosen.items() if name in draft.data]
+    unread = choosing.unread(table, found, [*in_use, *converted])
+    if job.weather:
+        settled = {*draft.data, *job.columns}
+        draft.unread = {name: table.headers[at] for name, at in unread.items() if name not in settled}
+    return unread
 
 
 def _is_obscured(oktas: pd.Series) -> np.ndarray:

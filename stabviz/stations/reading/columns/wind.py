@@ -11,14 +11,13 @@ from stabviz.core.arrays import Floats
 from stabviz.core.sky import KNOT
 from stabviz.stations.reading.columns import codes, metar
 from stabviz.stations.reading.job import Job, count, quote
+from stabviz.stations.reading.tables.cells import BLANKS
 
 CALM = "calm"
 
-_CALM = re.compile(
-    r"\W*(?:calm[aeo]?|clm|still|windstill(?:e)?|no wind|cisza|tyyn[it]ä?|штиль|静[穏风]|靜風)"
-    r"(?:\W+(?:winds?|no wind|безветрие))?\W*"
-)
-_VARIABLE = re.compile(r"\W*(?:vrb|vrbl|var|variable)(?: wind)?(?: direction)?\W*")
+_CALM_WORD = r"(?:calm[aeo]?|clm|(?:wind|vind)?still[ae]?|no wind|cisza|tyyn(?:i|tä)|штиль|безветрие|静[穏风]|靜風)"
+_CALM = re.compile(rf"[\W0º]*{_CALM_WORD}(?:\W+(?:winds?|{_CALM_WORD}))?[\W0º]*")
+_VARIABLE = re.compile(r"\W*(?:vrb|vrbl|var|(?:light and )?variable)(?: wind)?(?: direction)?\W*")
 _DEGREE = r"(?:[^\x00-\x7f]{1,2}|\?|deg(?:rees?)?\.?)"  # in the wrong code page, the sign is one or two other letters
 _NUMBER = r"(?P<number>\d{1,3}(?:[.,]\d+)?)"
 _POINT = r"(?:[nsewo]{1,3}|(?:north|south|east|west|[- ]){1,5})"
@@ -59,7 +58,15 @@ def with_calms(speed: Floats, directions: pd.Series, job: Job) -> Floats:
     """Give 0 to the rows that have no speed because the named column of `directions` says that they were calm."""
     if directions.dtype.kind != "O":
         return speed
-    calm = np.isnan(speed) & (codes.each(directions, plain_direction, "") == CALM)
+    said = codes.each(directions.where(np.isnan(speed)), plain_direction, "")
+    calm = said == CALM
+    known = (CALM, "vrb", *codes.COMPASS, *BLANKS)
+    unknown = [word for word in np.unique(said) if word.strip(".").isalpha() and word.lower() not in known]
+    if unknown:
+        job.warnings.append(
+            f"Rows with no speed say {quote(unknown[0])} in {quote(directions.name)}. If that means calm, write calm "
+            "or a speed of 0; without those rows there are too few stable hours."
+        )
     if calm.any():
         rows = count(calm.sum(), "row")
         job.notes.append(f"Column {quote(directions.name)} says calm in {rows} with no speed, which was read as 0.")

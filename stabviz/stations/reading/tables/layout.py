@@ -114,7 +114,8 @@ def find(head: str, named: Collection[str] = ()) -> Layout | None:
     found = [table for separator in ",;\t|" if separator in head for table in _tables(lines, separator, named)]
     if not any(table.is_series or (table.timed and table.known > 1) for table in found):
         spaced = _tables(lines, SPACES, named)
-        found += [table for table in spaced if table.timed and not re.search("[,;\t|]", lines[table.header_line])]
+        dated = [table for table in spaced if table.timed or table.named >= 3]  # the user may name a date's parts
+        found += [table for table in dated if not re.search("[,;\t|]", lines[table.header_line])]
     return max(found, key=Layout.merit, default=None)
 
 
