@@ -12,7 +12,7 @@ import numpy as np
 from stabviz.stations._coded_hours import Hourly, coded
 from stabviz.stations._spans import runs
 from stabviz.stations.fairness import _lost_hours, _sky
-from stabviz.stations.fairness._due_hours import due_hours, thin_groups
+from stabviz.stations.fairness._due_hours import due_hours, sizeable, thin_groups
 
 if TYPE_CHECKING:
     from stabviz.stations.classify import Classified
@@ -28,6 +28,9 @@ def bias(result: Classified) -> str:
     result
         What `stabviz.classify` gives. It keeps this as its own `bias`.
     """
+    times = result.table.index
+    if getattr(times, "tz", None) is None or not times.is_monotonic_increasing:
+        return ""  # a Station that was made by hand, whose shares are refused for the same reason
     hours = due_hours(result)
     if not hours.kept.any():
         return ""
@@ -52,7 +55,7 @@ def years_covered(hours: Hourly) -> str:
         return ""
     due = np.bincount(found.year)
     with_class = np.bincount(found.year, classed)
-    covered = np.flatnonzero((due > 0) & ~thin_groups(with_class, due))
+    covered = np.flatnonzero(sizeable(due) & ~thin_groups(with_class, due))
     years = runs(covered, str, through="–")
     share = with_class[covered].sum() / due[covered].sum()
     return years if share >= 0.5 else f"{years}, {share:.0%} of the hours"
