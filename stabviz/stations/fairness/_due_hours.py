@@ -124,7 +124,7 @@ class DueHours:
 
         They are the shares among those with the same sun, and with the same wind where the hour's own is known.
         """
-        by_sun = self._shares_by(self.sun_band, self.kept, _USUAL_SHARES)
+        by_sun = self._shares_by(self.sun_band, self.kept, _USUAL_SHARES, worth=12)
         by_sun = self._shares_by(self.sun_band, like, by_sun)
 
         wind = self.values("wind_speed")
@@ -146,10 +146,10 @@ class DueHours:
         weight = absent.sum() / (absent.sum() + self.kept.sum())
         return weight * (self.shares - chances[absent].mean(axis=0))
 
-    def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats) -> Floats:
-        """Tabulate the three shares in each cell. `otherwise` counts as one hour, so that it fills an empty cell."""
+    def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats, worth: int = 1) -> Floats:
+        """Tabulate the three shares in each cell. `otherwise` is `worth` so many hours, and fills an empty cell."""
         tally = np.bincount(cell[among] * 3 + self.group[among], minlength=otherwise.size).reshape(-1, 3)
-        tally = tally + otherwise
+        tally = tally + worth * otherwise
         return tally / tally.sum(axis=1, keepdims=True)
 
 
@@ -175,7 +175,12 @@ def thin_groups(with_class: Floats, due: Floats | Integers) -> Mask:
     """Mark the hours of the day, months or years that are far less well covered than those with most of the classes."""
     coverage = with_class / np.maximum(due, 1)
     usual = np.average(coverage, weights=with_class)
-    return (due > 0) & (coverage < _THIN * usual)
+    return sizeable(due) & (coverage < _THIN * usual)
+
+
+def sizeable(due: Floats | Integers) -> Mask:
+    """Mark the months or years that are more than the few hours by which a record in UTC spills into the next."""
+    return due > 0.01 * due.max()
 
 
 def _group_of(class_number: Floats) -> Integers:
@@ -199,8 +204,8 @@ def _onto_one_year(hour: Integers) -> Integers:
         return hour
     month = _months(hour)
     into_month = hour - _first_hour(month)
-    # A month's last hours may be stamped in the next one.
-    months = np.unique(month[into_month >= 24])
+    # On another clock, a month's first or last hours fall in its neighbour.
+    months = np.unique(month[(into_month >= 24) & (into_month < 27 * 24)])
     if not months.size or np.unique(months % 12).size < months.size:
         return hour
     return _first_hour(month % 12) + into_month

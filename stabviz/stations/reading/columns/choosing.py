@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -76,6 +77,17 @@ def with_wind(table: Table, found: dict[int, Meaning], job: Job) -> tuple[Table,
     return table, found
 
 
+def with_misspelt_wind(table: Table, found: dict[int, Meaning], job: Job) -> dict[int, Meaning]:
+    """Where a table seems to have no wind speed, add a column whose header misspells it."""
+    if "wind_speed" in (*job.columns, *(meaning.name for meaning in found.values())):
+        return found
+    for position, header in enumerate(table.headers):
+        if position not in found and (meaning := names.misspelt_wind(header, table.units[position])):
+            job.notes.append(f"Column {quote(header)} was taken for the wind speed.")
+            return found | {position: meaning}
+    return found
+
+
 def named_by_user(table: Table, wanted: Iterable[str], job: Job) -> dict[str, Choice]:
     """Look up the user's ``NAME: "HEADER[:UNIT]"`` for the `wanted` names. The meaning has only the user's unit."""
     chosen = {}
@@ -89,7 +101,8 @@ def named_by_user(table: Table, wanted: Iterable[str], job: Job) -> dict[str, Ch
         if position is None:
             headers = tuple(filter(None, table.headers))
             question = f"The file has no column {quote(request)}; it has {listed(likely(table, name, ()), 12)}."
-            job.lack(NeedsAnswer(question, f"--column {name}=HEADER[:UNIT]", "column", headers, name))
+            form = "HEADER[:UNIT]" if name in units.COLUMNS else "HEADER"
+            job.lack(NeedsAnswer(question, f"--column {name}={form}", "column", headers, name))
         else:
             chosen[name] = position, Meaning(name, unit)
     return chosen
@@ -212,7 +225,8 @@ def _position(table: Table, header: str) -> int | None:
     for form in (
         str.strip,
         lambda text: text.strip().casefold(),
-        lambda text: text.partition("(")[0].strip().casefold(),
+        lambda text: " ".join(unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().split()),
+        lambda text: re.split(r"[(\[]", text)[0].strip().casefold(),
     ):
         forms = [form(own) for own in table.headers]
         if form(header) and form(header) in forms and (":" not in header or ":" in forms[forms.index(form(header))]):
