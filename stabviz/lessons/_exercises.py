@@ -224,11 +224,11 @@ def _lapse_rate() -> Exercise:
 @_exercise("Richardson number")
 def _richardson_number() -> Exercise:
     kelvin = 19.75 + ZERO_CELSIUS
+    right = mast.gradient_richardson(-0.5, 1, 2, 22, kelvin)
     mistakes = {
         mast.gradient_richardson(-0.5, 1, 2, 22, kelvin, potential=False): "Add Γ, to get the potential temperature.",
-        mast.gradient_richardson(-0.5, 1, 2, 22, 19.75): _KELVIN,
+        right * kelvin / 19.75: _KELVIN,
     }
-    right = mast.gradient_richardson(-0.5, 1, 2, 22, kelvin)
     return Exercise(right, "Divide both differences by the 20 m, and square the shear.", mistakes, 0.03)
 
 

@@ -27,11 +27,11 @@ from .spread import field_results as field_results
 from .spread import mu_experiment as mu_experiment
 from .spread import roughness_shift as roughness_shift
 from .spread import sigma_curves as sigma_curves
-from .textbook import textbook_plume as textbook_plume
 from .station_pollution import pollutant_by_class as pollutant_by_class
 from .station_pollution import pollutant_by_month as pollutant_by_month
 from .station_pollution import pollutant_regressions as pollutant_regressions
 from .tehran import tehran_study as tehran_study
+from .textbook import textbook_plume as textbook_plume
 from .turner import pasquill_table as pasquill_table
 from .turner import turner_day as turner_day
 from .turner import turner_table as turner_table
