@@ -46,10 +46,11 @@ def plausible(values: ArrayLike, low: float, high: float, name: str, unit: str) 
     telling = ~np.isnan(given) & ((given != 0) | outside)
     if np.count_nonzero(outside) > np.count_nonzero(telling) / 2:
         example = given[outside][0]
-        warnings.warn(
-            f"Most of the {name} is out of range, such as {example:g}, and counts as missing. It must be {unit}.",
-            stacklevel=2,
-        )
+        if given.size == 1:
+            said = f"The {name} is out of range at {example:g}, and counts as missing."
+        else:
+            said = f"Most of the {name} is out of range, such as {example:g}, and counts as missing."
+        warnings.warn(f"{said} It must be {unit}.", stacklevel=2)
     return np.where(outside, np.nan, given)
 
 

@@ -120,6 +120,8 @@ def stability_class(
     check_choices("turner" if scheme is None else scheme, rules)
     if insolation is not None and irradiance is not None:
         raise StationError("The insolation and the irradiance are the same thing. Give one of them.")
+    if timezone is not None and time is None:
+        raise StationError("A timezone needs a time. Give time='2026-12-20 14:00', or leave it out.")
     weather: dict[str, Any] = {
         "wind_speed": wind_speed,
         "sky": sky,
@@ -205,7 +207,7 @@ class _Question:
 
     def _account_for_inputs(self, inputs: GivenWeather) -> None:
         """Refuse, ask or warn, if the scheme has left any keyword unread."""
-        if "rules" in self.given and np.size(inputs.values.get("time")) > 1:
+        if "rules" in self.given and np.size(inputs.values.get("time", 0)) > 1:
             self.cautions.append(
                 "EPA's rules also smooth the classes from hour to hour. Only stabviz.classify does so."
             )
@@ -221,7 +223,7 @@ class _Question:
         used = [name for name in self.given if name in inputs.read]
         said = f"{inputs.label} reads {', '.join(used)}, and not {', '.join(unused)}."
         if any(map(inputs.has, DIRECT)):
-            raise StationError(f"{said} Leave out one or the other.")
+            raise StationError(f"{said} Leave out what it does not read, or choose other inputs.")
         others = [
             repr(scheme.key)
             for scheme in SCHEMES.values()
@@ -238,6 +240,8 @@ class _Question:
             return
         reasons = [why for why, applies in inputs.reasons if np.any(blank & applies)]
         reason = reasons[0] if reasons else "a value is outside its range"
+        if "downward heat flux" in reason:
+            reason += ". His night formula does, if you give both wind_speed and cloud"
         if inputs.shape == ():
             raise StationError(f"{inputs.label} gives this weather no class: {reason}.")
         self.cautions.append(f"{inputs.label} gives no class for {blank.sum():,} of these: {reason}.")

@@ -31,6 +31,6 @@ def test_a_parcel_bobs_stays_or_runs_away_at_the_computed_rate():
         assert (height[-1], time[-1]) == (end, pytest.approx(75.2 * np.log(100), abs=5))
 
 
-@pytest.mark.filterwarnings("ignore:Most of the")
+@pytest.mark.filterwarnings("ignore:.* is out of range")
 def test_a_temperature_in_celsius_gives_no_number():
     assert np.isnan([parcel.period(0, 15), rise.final_rise(50, 3, "F", 15), rise.buoyancy_flux(2, 15, 450, 15)]).all()

@@ -76,7 +76,7 @@ def test_terrain_names():
     assert [surface.terrain(z0) for z0 in (0.054, 0.056)] == ["grass, airfields", "low crops"]  # √(0.03 × 0.1)
 
 
-@pytest.mark.filterwarnings("ignore:Most of the")
+@pytest.mark.filterwarnings("ignore:.* is out of range")
 def test_sunshine_by_hand():
     found = energy.insolation([90, 30, 30, 30, 1.7, -10], [0, 0, 1, 0.5, 0, 0])
     assert found == pytest.approx([960, 465, 116.25, 465 * (1 - 0.75 * 0.094732), 0, 0], rel=1e-5)
@@ -94,7 +94,7 @@ def test_the_days_budget_by_hand():
     assert energy.fluxes(-5, 0.5, 4, 0.1, 300) == energy.night_fluxes(4, 0.5, 0.1, 300)
 
 
-@pytest.mark.filterwarnings("ignore:Most of the")
+@pytest.mark.filterwarnings("ignore:.* is out of range")
 def test_cloud_weakens_the_nights_cooling():
     assert energy.night_fluxes(4, [0, 0.5, 1], 0.1).temperature_scale == pytest.approx([0.09, 0.07875, 0.045])
     assert np.isnan(energy.night_fluxes(4, [-0.1, 1.1], 0.1).friction_velocity).all()

@@ -72,7 +72,7 @@ def test_turners_keywords():
             turner.classify(dawn, *place, 0, 0, np.inf, **wrong)
 
 
-@pytest.mark.filterwarnings("ignore:Most of the")
+@pytest.mark.filterwarnings("ignore:.* is out of range")
 def test_day_numbers():
     assert solar.day_number(["2000-01-02 00:00Z", "2000-01-02 00:00+06:00"]).tolist() == [0.5, 0.25]
     with pytest.raises(ValueError, match="zone"):
@@ -98,7 +98,7 @@ def test_the_rules_in_words(weather, said):
     assert "; ".join(turner.explain(*weather)) == said
 
 
-@pytest.mark.filterwarnings("ignore:Most of the")
+@pytest.mark.filterwarnings("ignore:.* is out of range")
 def test_observers_units():
     assert sky.knots([0, 0.25, 1852 / 7200, 1852 / 36]).tolist() == [0, 0, 1, 100]
     assert sky.tenths(np.arange(9) / 8).tolist() == [0, 1, 3, 4, 5, 6, 8, 9, 10]

@@ -94,6 +94,8 @@ def test_it_equals_a_record_of_the_same_weather(scheme):
         ({"time": None, "night": False}, "needs the sun's height. Give solar_altitude="),
         ({"time": None, "night": True, "solar_altitude": 60}, "cannot be night"),
         ({"time": None, "night": False, "solar_altitude": -9}, "it is night"),
+        ({"time": None, "night": True, "timezone": "UTC"}, "needs a time"),
+        ({"cloud": None, "insolation": 0, "time": None, "longitude": None}, "give both wind_speed and cloud"),
         ({"timezone": "Asia/Tokyo"}, "another zone"),
         ({"time": "2021-01-01 00:00", "timezone": "Atlantis"}, "timezone is a name"),
         ({"time": "2021-01-01", "timezone": "UTC"}, "an hour"),

@@ -56,6 +56,7 @@ class _ExactSlider(DescriptionWidget, w.ValueWidget, w.CoreWidget):
     _model_name = traitlets.Unicode("SelectionSliderModel").tag(sync=True)
     _view_name = traitlets.Unicode("SelectionSliderView").tag(sync=True)
     _options_labels = traitlets.Tuple().tag(sync=True)
+    value = traitlets.Any()
     index = traitlets.Int().tag(sync=True)
     style = InstanceDict(w.SliderStyle).tag(sync=True, **w.widget_serialization)
 

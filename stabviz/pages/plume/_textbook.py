@@ -159,7 +159,7 @@ def _answer(problem: Problem) -> Markup:
 def _peak(problem: Problem) -> str:
     distance, amount = problem.peak()
     if amount == 0:
-        return "None arrives anywhere at this height."
+        return "Nothing arrives anywhere at this height."
     if distance == SEARCHED[0]:
         return "It is greatest right by the source."
     if distance == SEARCHED[-1]:
