@@ -14,7 +14,7 @@ def classify(inputs: Inputs) -> Floats:
     """Give the class numbers."""
     wind, cloud = inputs.standard_wind(), inputs.use("cloud", inputs.cloud())
     if not inputs.has("ceiling"):
-        inputs.notes.append("No ceiling was read, so it is classified as unlimited.")
+        inputs.notes.append("With no ceiling read, it is classified as unlimited.")
     elif count := int((np.isnan(inputs.get("ceiling")) & ~np.isnan(wind + cloud)).sum()):
         inputs.notes.append(f"The ceiling is missing in {count:,} classified rows, and counts as unlimited there.")
     ceiling = inputs.use("ceiling", inputs.get("ceiling", np.inf))
