@@ -52,7 +52,7 @@ def meanings(table: Table, provider: Provider) -> dict[int, Meaning]:
             found[position] = replace(entry, unit=unit if units.is_unit(unit) or (unit and own) else entry.unit)
         elif entry is None and own and (provider.loose or not provider.columns or units.is_unit(own.unit)):
             found[position] = own
-        elif entry is None and _is_compass(table, position):
+        elif entry is None and not table.roles[position] and _is_compass(table, position):
             found[position] = Meaning("wind_direction", rank=2)
     return found
 

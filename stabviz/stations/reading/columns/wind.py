@@ -97,5 +97,5 @@ def in_whole_metres(speed: Floats, scale: float, job: Job, *, from_reports: bool
 
 def as_reported(speed: Floats, reports: pd.Series) -> Floats:
     """Take each speed from its report's text, where that is metric and the column differs only by its rounding."""
-    reported = codes.each(reports, metar.metric_wind)
+    reported = np.array([metar.metric_wind(text) if isinstance(text, str) else np.nan for text in reports.tolist()])
     return np.where(np.abs(reported - speed) < KNOT, reported, speed)

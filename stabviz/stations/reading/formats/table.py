@@ -78,8 +78,10 @@ def find_table(text: Text, job: Job, coded: Collection[str] = ()) -> Table:
     for pattern, header in providers.HEADERLESS.items():
         if re.fullmatch(pattern, start.partition("\n")[0].strip()):
             text = replace(text, data=f"{header}\n".encode() + text.data)
-    text = replace(text, data=preamble.with_listed_header(text.data))
-    found = layout.find(text.head, job.mentioned())
+    headed = preamble.with_listed_header(text.data)
+    if headed is not text.data:
+        text = replace(text, data=headed)
+    found = layout.of(text, job.mentioned())
     unsupported.check(start, has_table=found is not None and found.timed and found.known > 1)
     if found is None and layout.has_rows(start):
         raise StationError(cells.NO_HEADER)

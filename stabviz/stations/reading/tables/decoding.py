@@ -4,6 +4,7 @@ import codecs
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from stabviz.errors import for_both
 from stabviz.stations.model import StationError
@@ -43,6 +44,11 @@ class Text:
     def head(self) -> str:
         """The start of the text, long enough to hold any preamble."""
         return self.data[:_HEAD_BYTES].decode(errors="ignore")
+
+    @cached_property
+    def layouts(self) -> dict[frozenset[str], Any]:
+        """What `layout.of` has found in it."""
+        return {}
 
 
 def decode(data: bytes, job: Job) -> Text:

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.tables import heading
+from stabviz.stations.reading.tables.decoding import Text
 from stabviz.stations.reading.tables.heading import SPACES, Row
 
 COMMENT = re.compile(r" *#(?![A-Z/0]+[!?]|N/A)")
@@ -110,13 +111,23 @@ def split(line: str, separator: str) -> list[str]:
 
 def find(head: str, named: Collection[str] = ()) -> Layout | None:
     """Find the likeliest table at the start of a text. `named` are the user's headers, in lower case."""
-    lines = _unwrapped(head.split("\n")[:_MOST_LINES])
+    lines = head.split("\n")[:_MOST_LINES]
+    if '"' in head:
+        lines = _unwrapped(lines)
     found = [table for separator in ",;\t|" if separator in head for table in _tables(lines, separator, named)]
     if not any(table.is_series or (table.timed and table.known > 1) for table in found):
         spaced = _tables(lines, SPACES, named)
         dated = [table for table in spaced if table.timed or table.named >= 3]  # the user may name a date's parts
         found += [table for table in dated if not re.search("[,;\t|]", lines[table.header_line])]
     return max(found, key=Layout.merit, default=None)
+
+
+def of(text: Text, named: Collection[str]) -> Layout | None:
+    """Find a text's table only once, though both its sections and its cells are read from it."""
+    key = frozenset(named)
+    if key not in text.layouts:
+        text.layouts[key] = find(text.head, named)
+    return text.layouts[key]
 
 
 def has_rows(head: str) -> bool:

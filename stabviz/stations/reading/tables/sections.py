@@ -21,7 +21,7 @@ _SECTION_HEAD = 30_000
 
 def split(text: Text, job: Job) -> list[Text]:
     """Give a text's tables that make one record, each under the text's own preamble. Warn of any other below them."""
-    main = layout.find(text.head, job.mentioned())
+    main = layout.of(text, job.mentioned())
     if main is None or not main.timed:
         return [text]
     data = text.data

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -31,7 +32,7 @@ def unit(table: Table, position: int) -> str:
 
 def first_numbers(table: Table, position: int) -> Floats:
     """Give a column's first cells if they are numbers, or else none."""
-    start = table.where(np.arange(len(table.frame)) < 50)
+    start = replace(table, frame=table.frame.iloc[:50])
     values = start.numbers(position)
     values = values[np.isfinite(values)]
     return values if 2 * len(values) > start.frame[position].count() else values[:0]
