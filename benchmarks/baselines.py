@@ -17,11 +17,12 @@ import os, time
 from urllib.parse import parse_qsl
 import ipywidgets as w, matplotlib.pyplot as plt
 from stabviz.pages.dashboard import page_class
-from stabviz.plots import _page_sheet, chart
+from stabviz.plots import chart
+from stabviz.plots._drawing import page_sheet
 
 query = dict(parse_qsl(os.environ["QUERY_STRING"]))
 page = page_class(query["page"])(view=query["view"])
-_page_sheet.Figure = lambda size, **options: plt.figure(figsize=size, **options)
+page_sheet.Figure = lambda size, **options: plt.figure(figsize=size, **options)
 
 def draw(value):
     with chart.styled():
@@ -62,6 +63,8 @@ def plain_voila(checkout: str = ".") -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         for name, code in {"interact": INTERACT, "floor": FLOOR, "one": ONE_SLIDER, "dashboard": DASHBOARD}.items():
             notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel)
+            if name == "dashboard":
+                notebook.metadata["voila"] = {"template": "stabviz"}  # as the real one has it
             nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
         command = [sys.executable, "-m", "voila", folder, "--no-browser", "--Voila.ip=127.0.0.1"]
         with harness.serving(command, **_from(checkout)) as (address, _):
@@ -76,4 +79,6 @@ def preheated(checkout: str = ".") -> Iterator[str]:
 
 
 def _from(checkout: str) -> dict[str, Any]:
-    return {"cwd": checkout, "env": os.environ | {"PYTHONPATH": os.path.abspath(checkout)}}
+    root = Path(checkout).resolve()
+    paths = {"PYTHONPATH": str(root), "JUPYTER_PATH": str(root / "stabviz" / "share")}
+    return {"cwd": checkout, "env": os.environ | paths}

@@ -1,4 +1,4 @@
-"""In Chromium: from asking for the page to its first picture.
+"""In Chromium: from asking for the page to the picture on its cover, and to its live picture.
 
 Run: python -m benchmarks.first_picture [--before FOLDER], where FOLDER is another checkout to time as well.
 """
@@ -14,16 +14,18 @@ from playwright.sync_api import Browser, Error, sync_playwright
 from benchmarks.baselines import plain_voila, preheated
 from tests.browser import harness
 
-ROUNDS = 15
-WATCH = """window.firstPicture = new Promise(done => {
-    const look = () => [...document.images].some(image => image.naturalWidth > 300 && image.offsetParent)
+ROUNDS = 7
+WATCH = """const seen = (selector) => new Promise(done => {
+    const isShown = (image) => image.naturalWidth > 300 && image.checkVisibility({ visibilityProperty: true });
+    const look = () => [...document.querySelectorAll(selector)].some(isShown)
         ? done(performance.now() / 1000) : setTimeout(look, 20);
     look();
-})"""
+});
+window.pictures = Promise.all([seen("img"), seen("#rendered_cells img")]);"""
 
 
-def first_picture(browser: Browser, address: str) -> float:
-    """Give the wait [s] by the browser's own clock, with an empty cache."""
+def first_picture(browser: Browser, address: str) -> list[float]:
+    """Give the waits [s] for any picture and for the live one, by the browser's own clock, with an empty cache."""
     page = harness.open_page(browser, "about:blank")
     page.add_init_script(WATCH)
     time.sleep(7)  # lets the last kernel go, and a preheated one be replaced
@@ -34,9 +36,9 @@ def first_picture(browser: Browser, address: str) -> float:
             raise
         page.close()  # nbclient now and then waits for ever on `interact`
         return first_picture(browser, address)
-    wait = page.evaluate("firstPicture")
+    waits = page.evaluate("pictures")
     harness.leave(page)
-    return wait
+    return waits
 
 
 if __name__ == "__main__":
@@ -54,6 +56,8 @@ if __name__ == "__main__":
         for turn in range(ROUNDS):
             for name in random.Random(turn).sample(list(addresses), len(addresses)):
                 waits[name].append(first_picture(chromium, addresses[name]))
+        one_slider = median(live for _, live in waits["one slider"])
         for name, own in sorted(waits.items()):
-            ratio = median(own) / median(waits["one slider"])
-            print(f"{name}: {median(own):.2f} s ({min(own):.2f} to {max(own):.2f}), {ratio:.2f}×")
+            for kind, times in zip(("opening", "live"), zip(*own, strict=True), strict=True):
+                spread = f"{min(times):.2f} to {max(times):.2f}"
+                print(f"{name}, {kind} picture: {median(times):.2f} s ({spread}), {median(times) / one_slider:.2f}×")

@@ -65,7 +65,7 @@ def draw(name: str) -> Image.Image:
     exec(lines_for(name), {"sv": sv})
     png = io.BytesIO()
     plt.savefig(png, format="png", dpi=130)
-    plt.close("all")
+    plt.close()
     return Image.open(png).convert("RGB")
 
 

@@ -4,6 +4,7 @@ from . import arrays as arrays
 from . import atmosphere as atmosphere
 from . import bands as bands
 from . import classes as classes
+from . import convection as convection
 from . import dispersion as dispersion
 from . import energy as energy
 from . import gaussian as gaussian

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabviz.core import surface
+from stabviz.core import sky, surface
 from stabviz.core._labels import labelled
 from stabviz.core.arrays import Floats, Values, band_index, floats, positive, within
 
@@ -289,7 +289,7 @@ def p_1972(wind_speed: ArrayLike, heat_flux: ArrayLike, cloud: ArrayLike = np.na
     ----------
     Smith (1972), as given in the NAME model. The wind is held at 8 m/s above that.
     """
-    v, flux, oktas = np.minimum(within(wind_speed, 0), 8), floats(heat_flux), 8 * within(cloud, 0, 1)
+    v, flux, oktas = np.minimum(within(wind_speed, 0), 8), floats(heat_flux), 8 * sky.fraction(cloud)
     power = (0.1 * np.maximum(flux, 0) + 2 + 0.4 * v**1.5) ** (0.28 - 0.004 * (v - 2) ** 2)
     day = np.maximum(0, 7 - (2.26 + 0.019 * (v - 5.6) ** 2) * power)
     night = np.minimum(7, NEUTRAL_P + np.exp(-3 * v / 8) * (120 - 13.3 * oktas) / (27 - 2 * oktas))

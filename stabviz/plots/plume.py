@@ -19,7 +19,18 @@ from stabviz.plots._drawing.public import public_figure
 from stabviz.plots._drawing.ticks import Ticks
 from stabviz.plots.chart import Chart, box, mark, trace
 from stabviz.plots.sheet import Sheet
-from stabviz.plots.style import ACCENT, GHOST, INK, KEPT, LINE_COLOURS, MARKER, plain_ticks, power_of_ten, signed
+from stabviz.plots.style import (
+    ACCENT,
+    GHOST,
+    INK,
+    KEPT,
+    LINE_COLOURS,
+    MARKER,
+    plain_ticks,
+    power_of_ten,
+    rough_height,
+    signed,
+)
 from stabviz.published.smith_1978 import FIG_1_LENGTHS, FIG_1_ROUGHNESS, FIG_1_WIND
 from stabviz.studies.plumes import RECEPTOR, Release, X
 
@@ -157,8 +168,11 @@ class Smoke:
         self._image.set_data(_BYTES[np.clip(level, 0, SMOKE.N - 1).astype(np.intp)])
         _, reach, _, top = self._extent
         self._lid.set_data([-reach, reach], [lid, lid])
-        text = f"lid at {lid:,.0f} m" if lid < top else f"↑ lid at {lid:,.0f} m"
-        self._label.show([(reach, min(lid, 0.82 * top), text)] if np.isfinite(lid) else [])
+        if not np.isfinite(lid):
+            self._label.show([])
+            return
+        name = f"lid near {rough_height(lid)}"
+        self._label.show([(reach, min(lid, 0.82 * top), name if lid < top else f"↑ {name}")])
 
 
 class SideView(Chart):
@@ -329,7 +343,7 @@ class GaussianView(Chart):
 
     def _drawn(self, release: Release) -> tuple[Floats, Floats, Floats, float, float]:
         x, z = sampled(self.frame_of_plume)
-        plan = release.on_axis(release.gaussian(x, RECEPTOR), x, OFFSETS[::2, np.newaxis])
+        plan = release.on_axis(release.gaussian(x, RECEPTOR), x, OFFSETS[::2, np.newaxis], model="gaussian")
         peak = np.nan if release.above_lid else dispersion.ground_maximum(X, release.at_ground()[1])[0]
         return (
             release.side_view(x, z[1::2]),

@@ -11,7 +11,7 @@ from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 
 from stabviz.core import classes, smith
-from stabviz.core.arrays import Floats
+from stabviz.core.arrays import Floats, within
 from stabviz.plots._drawing.public import public_figure
 from stabviz.plots.chart import Chart, mark
 from stabviz.plots.sheet import Sheet
@@ -207,8 +207,9 @@ class Diagram(Chart):
         self._old.set_paths(_curves_1972() if curves_1972 else [])
         self._dashed.set_data(_contours(site)[-1].T if curves_1972 else ([], []))
         self._points.set_visible(table_1)
-        mark(self.marker, point and (point[0], max(point[1], 0)))
-        mark(self._ghost, kept and (kept[1][0], max(kept[1][1], 0)))
+        # A downward heat flux lies under the diagram. At its foot, the dot would seem to be in class D.
+        mark(self.marker, point and (point[0], within(point[1], 0).item()))
+        mark(self._ghost, kept and (kept[1][0], within(kept[1][1], 0).item()))
         if self.changed("legend", (own_case, curves_1972, table_1)):
             entries = (
                 (own_case, Line2D([], [], color=MUTED, lw=1.8, ls=":", label="Smith's own site")),

@@ -133,8 +133,11 @@ class Chimney(Chart):
         """Write "neutral" beside the dashed line, on the side that the air's own line leaves free."""
         height = 0.7 * TOP
         neutral = -surface.DRY_ADIABAT * height
-        stable = np.interp(height, HEIGHTS, scene.temperature) > neutral + 0.2
-        self._neutral.set(position=(neutral + (-0.5 if stable else 0.9), height), ha="right" if stable else "left")
+        gap = np.interp(height, HEIGHTS, scene.temperature) - neutral
+        if gap > 0.2 and (gap < 4 or self.narrow):
+            self._neutral.set(position=(neutral - 0.5, height), ha="right")
+        else:
+            self._neutral.set(position=(neutral + 0.9, height), ha="left")
 
 
 class WholeDay(Chart):

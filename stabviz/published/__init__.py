@@ -1,6 +1,7 @@
 """Printed tables and summaries of measurements, as data with a citation. Misprints are kept as printed, and flagged."""
 
 from stabviz.published import (
+    albany,
     health,
     heat_fluxes,
     london,
@@ -13,6 +14,7 @@ from stabviz.published import (
 )
 
 __all__ = [
+    "albany",
     "health",
     "heat_fluxes",
     "london",

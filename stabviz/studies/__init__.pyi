@@ -9,6 +9,7 @@ from .comparison import verdicts as verdicts
 from .london import london_months as london_months
 from .plumes import Release as Release
 from .plumes import field_results as field_results
+from .plumes import field_scores as field_scores
 from .plumes import ground_concentration as ground_concentration
 from .plumes import mu_experiment as mu_experiment
 from .plumes import roughness_shift as roughness_shift

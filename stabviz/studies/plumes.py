@@ -25,6 +25,7 @@ SHIFT_DISTANCES = np.geomspace(3, 10000, 70)
 EQUAL_MU, DIFFERENT_MU = ((0.5, 0.25), (1, 1), (2, 4)), ((1, 0.25), (1, 1), (1, 4))
 """Factors on u* and H."""
 _COARSE, _GROWTH = {"levels": 100, "growth": 0.04}, 0.025
+_MOST_OF_RISE = 0.6
 _CLEAR_OF_LID = 1.1  # smoke that breaks through is drawn at least this many times as high as the lid
 
 
@@ -121,6 +122,11 @@ class Release(NamedTuple):
     def at_ground(self) -> tuple[Floats, Floats]:
         """Give µg/m³ at the ground under the axis, at `X`: by the solver, and by the Gaussian plume."""
         return _at_ground(self)
+
+    def peaks_while_rising(self) -> bool:
+        """Tell whether the solver's peak at the ground comes before most of the rise, which is too near to be real."""
+        distance, _ = dispersion.ground_maximum(X, self.at_ground()[0])
+        return not self.above_lid and self.rise_so_far(np.array([distance]))[0] < _MOST_OF_RISE * self.rise
 
     def amount_at(self, distance: float) -> float:
         """Give the solver's µg/m³ at the ground under the axis, at one distance [m]."""

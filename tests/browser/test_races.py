@@ -131,6 +131,15 @@ def test_show_me_and_a_preset_are_drawn_once(open_view, tab, press):
     assert len(set(page.evaluate("[...pictures]")) - {before}) == 1
 
 
+def test_a_slider_does_not_answer_a_link_with_its_default(browser, link):
+    page = harness.open_page(browser, f"{link.address}?v=1&page=smith&latitude=20&wind=4.25")
+    harness.wait_for_tab(page, "smith")
+    come_to_rest(page)
+    assert reads(page, "Latitude") == "20"
+    expect(page.locator(ANSWER)).to_contain_text("of 4.25 m/s")  # between two of its steps
+    harness.leave_alive(page)
+
+
 def test_reset_just_after_a_drag_is_not_undone(open_view, link):
     page = open_view("smith", page_class("smith")().views[0].tab)
     at_first = page.locator(ANSWER).text_content()

@@ -48,8 +48,20 @@ def test_the_first_ten_minutes(visit):
     assert "Fumigation" in seen["05:45"]["text"]
     assert seen["06:00"]["time"] - seen["05:45"]["time"] > 1200  # eight beats, and Play still lingers
     button(page, "Next").click()
+    expect(question).to_have_text("Which weather gets which letter?")
+    expect(page.locator(".sv-tour .sv-badge")).to_have_text(list("ABCDEF"))
+    hand = Hand(page, "turner", "tables")
+    hand.click(hand.at(1, 4.5, 1.5))
+    expect(answer).to_contain_text("Pasquill gives F for a clear night")
+
+    button(page, "Next").click()
     expect(answer).to_contain_text("Class B")
-    expect(question).to_contain_text("letter")
+    expect(question).to_contain_text("By day")
+    hand = Hand(page, "smith", "diagram")
+    foot = hand.at(0, 4, 0)
+    hand.drag(hand.marker(), (foot[0], foot[1] + 40))  # it stops at the diagram's foot, where the air is neutral
+    expect(answer).to_contain_text("Class D")
+    assert hand.marker() == pytest.approx(foot, abs=3)
     button(page, "Next").click()
     expect(question).to_have_text("That is the whole idea")
     button(page, "Close").click()
@@ -103,8 +115,8 @@ def test_a_change_of_tab_in_mid_drag_leaves_the_marker_where_it_was(visit):
     expect(page.locator(ANSWER)).to_contain_text("of 6.1 m/s")
 
 
-@pytest.mark.parametrize(("size", "least_width"), [((1024, 768), 900), ((1920, 1080), 1300)])
-def test_present_fits_the_sentence_the_figure_the_controls_and_the_task(visit, size, least_width):
+@pytest.mark.parametrize(("size", "least_width", "least_text"), [((1024, 768), 900, 18), ((1920, 1080), 1300, 28)])
+def test_present_fits_the_sentence_the_figure_the_controls_and_the_task(visit, size, least_width, least_text):
     page = visit(viewport=size)
     button(page, "Present").click()
     for key, label in PAGES.items():
@@ -118,6 +130,9 @@ def test_present_fits_the_sentence_the_figure_the_controls_and_the_task(visit, s
         assert page.locator(PICTURE).bounding_box()["width"] >= least_width, key
         boxes = page.evaluate(BOXES, ".sv-answer, .sv-picture, [class*=sv-control-], .sv-show-me, .sv-verdict")
         assert len(boxes) > 5
+        for part in (".sv-task p", ".sv-verdict", ".sv-show-me"):
+            text_size = page.locator(f"{part}:visible").evaluate("each => parseFloat(getComputedStyle(each).fontSize)")
+            assert text_size >= least_text, (key, part)
         assert all(box["top"] >= 0 and box["bottom"] <= size[1] and box["right"] <= size[0] for box in boxes), key
     page.keyboard.press("Escape")
     expect(page.locator(".sv-header")).to_be_visible()

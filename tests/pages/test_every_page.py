@@ -47,18 +47,23 @@ def test_every_view_draws_the_kept_state_as_a_ghost(page):
         "smith": {"wind": 2.0, "z0": 0.01},
         "turner": {"wind": 6.0},
         "bands": {"z0": 0.01, "t2": 21.0, "trace": "A", "wind": 5.0},
-        "station": {"station": "miami"},
+        "station": {"station": "miami", "night": "margin"},
         "compare": {"wind": 6.0, "record": "miami"},
-        "plume": {"insolation": 800},
+        "plume": {"insolation": 800, "u": 3},
     }
     for view in page.views:
         page.apply(page.defaults | {"view": view.key})
+        if page.key == "station":
+            page.apply({"pollutant": "steady"})  # London's CO is the same at any station
         page.keep.value = True
         page.apply(changes[page.key])
         haunted = page.picture.value
         assert "Kept for comparison" in page.caption()
+        assert any(text.get_text().startswith("Before (") for text in page._chart.figure.texts), view.key
         page.keep.value = False
-        assert page.picture.value != haunted, view.key
+        plain = Image.open(io.BytesIO(page.picture.value)).convert("RGB")
+        above_name = Image.open(io.BytesIO(haunted)).convert("RGB").crop((0, 0, *plain.size))
+        assert np.abs(np.array(above_name, int) - np.array(plain, int)).max() > 32, view.key
         page.start_from({})  # Plume's axes have held still
         now, fresh = (
             Image.open(io.BytesIO(each.picture.value)).convert("RGB") for each in (page, type(page)(**page.state))
@@ -122,7 +127,7 @@ def test_show_me_needs_no_prediction_and_the_lit_task_sets_itself_up_again(page)
         ("bands", ["D", "C", "B", "F"]),
         ("station", ["It rises", "It falls", "It stays the same"]),
         ("compare", ["It stays", "It moves toward G", "It moves toward A", "It stays"]),
-        ("plume", ["It grows", "It shrinks", "It shrinks"]),
+        ("plume", ["It grows", "It shrinks", "It shrinks", "Farther away"]),
     ],
 )
 def test_task_answers_follow_the_printed_tables_and_the_physics(key, answers):
@@ -189,8 +194,8 @@ def test_a_failed_callback_is_a_message_and_the_page_goes_on():
         ({"z0": 1.0}, "extrapolating"),
         ({"latitude": 20}, "weakness of μ"),
         ({"view": "table3", "computed": "one_wind"}, "25 of 30 equal"),
-        ({"view": "table3"}, "in 30 of 30 cells, and 23 are identical"),
-        ({"view": "table3", "cell": 10}, "crosses a limit"),
+        ({"view": "table3", "computed": "span"}, "in 30 of 30 cells, and 23 are identical"),
+        ({"view": "table3", "cell": 10, "computed": "span"}, "crosses a limit"),
         ({"view": "table1", "row": 29}, "4.3% below his"),
         ({"view": "table1", "z0": 1.0}, "another site"),
     ],

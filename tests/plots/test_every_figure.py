@@ -45,7 +45,7 @@ def draw(name, given, sheet, **keywords):
     needed = {
         key: 500 if key == "release" and "profile" in parameters else given[key]
         for key, each in parameters.items()
-        if each.default is each.empty
+        if each.default is each.empty or key == "concentration"
     }
     key, target = ("ax", sheet.add_subplot()) if "ax" in parameters else ("fig", sheet)
     assert function(**needed, **keywords, **{key: target}) is target

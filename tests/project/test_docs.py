@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from matplotlib import pyplot as plt
 
+import stabviz as sv
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -32,7 +34,7 @@ def test_links_between_the_docs_lead_somewhere():
 
 
 def test_the_worked_example_adds_a_view_that_behaves_like_the_others():
-    (block,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/development.md").read_text(encoding="utf-8"), re.S)
+    block, _ = re.findall(r"```python\n(.*?)```", (ROOT / "docs/development.md").read_text(encoding="utf-8"), re.S)
     exec(block, names := {})
     page = names["MyPage"](view="slice")
     assert "P is 1.69" in page.answer.value  # Smith's Table 1
@@ -45,3 +47,20 @@ def test_the_worked_example_adds_a_view_that_behaves_like_the_others():
     assert page.export("svg").startswith(b"<?xml")
     page.share()
     assert "view=slice" in page.link.value
+
+
+def test_the_second_worked_example_adds_a_slider():
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", (ROOT / "docs/development.md").read_text(encoding="utf-8"), re.S):
+        exec(block, names)
+    page = names["MyPageWithHeight"](view="slice")
+    assert "P is 1.69" in page.answer.value  # Smith's Table 1, at 10 m
+    page.inputs["height"].value = 40  # the same speed so high up is a lighter wind, so the air is more unstable
+    assert float(re.search(r"P is (\d\.\d+)", page.answer.value)[1]) < 1.6
+    page.share()
+    assert "height=40" in page.link.value
+
+
+def test_the_library_page_names_every_figure():
+    text = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    assert [name for name in sv.plots.__all__ if f"`{name}`" not in text] == []

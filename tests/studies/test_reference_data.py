@@ -9,6 +9,7 @@ from stabviz import studies
 from stabviz.core import dispersion, plume, rise
 from stabviz.published import tracers
 from stabviz.studies.smoke import HOURS, Day
+from tests.helpers import by_hand
 from tests.stations import records
 
 
@@ -101,11 +102,11 @@ def test_the_recorded_field_results_are_what_the_solver_gives(real_data):
         lid = 1500 if length < 0 else np.clip(0.4 * np.sqrt(velocity * length / 1.0057e-4), 30, 800)
         value = plume.crosswind_integrated(arc.distance, velocity, length, 0.035, lid, 1.5, 1)
         rows.append((f"Sagebrush, {names[arc.phase + arc.period]}", arc.distance, arc.CyQ, value))
-    groups = (
-        pd.DataFrame(rows, columns=["series", "distance", "measured", "computed"])
-        .dropna()
-        .groupby(["series", "distance"])
-    )
+    samples = pd.DataFrame(rows, columns=["series", "distance", "measured", "computed"]).dropna()
+    for experiment in tracers.BASELINES.keys() - {"Kincaid"}:
+        own = samples[samples["series"].str.startswith(experiment)]
+        assert by_hand.baselines(own) == tracers.BASELINES[experiment]
+    groups = samples.groupby(["series", "distance"])
     assert len(groups) == len(tracers.ARCS)
     for arc in tracers.ARCS:
         found = groups.get_group(arc[:2])

@@ -135,4 +135,4 @@ class BasicsPage(Page):
             "The stirred air mixes the whole sheet down at once, and is still too shallow to dilute it.",
         ),
     )
-    symbols = ("Parcel", "Stable", "Unstable", "Inversion", "Lid", "µg/m³")
+    symbols = ("Parcel", "Stable", "Unstable", "Neutral", "Class", "Inversion", "Lid", "µg/m³")

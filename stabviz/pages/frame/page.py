@@ -318,7 +318,7 @@ class Page:
             state = self.state
             applying = [control.key for control in self.controls if control.applies(self.kept)]
             differing = {key: self.kept[key] for key in applying if self.kept[key] != state[key]}
-            name = f"Before ({chart.ghost}): {self.describe(differing, ' ') or 'the same as now'}"
+            name = f"Before ({chart.ghost}): {self.describe(differing, ' = ') or 'the same as now'}"
         cast(PageSheet, chart.sheet).write_footer(name)
 
     def _arrange_controls(self) -> None:

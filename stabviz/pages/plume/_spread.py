@@ -120,9 +120,23 @@ def _draw_shift(chart: figures.Shift, state: State, kept: State | None) -> Readi
     )
 
 
-def _share_within_two(*starts: str) -> str:
-    arcs = [arc for arc in _ARCS if arc.series.startswith(starts)]
-    return f"{sum(arc.within_two for arc in arcs) / sum(arc.samples for arc in arcs):.0%}"
+def _scores_in_words() -> Markup:
+    scores = plumes.field_scores()
+    prairie, kincaid = scores["Prairie Grass"], scores["Kincaid"]
+    return Markup(
+        "<b>Against tracer gas,</b> the solver is within a factor of two of {:.0%} of the values from Prairie Grass, "
+        "where one constant guess gets {:.0%}. At Kincaid's tall stack it gets {:.0%}, and a constant beats it with "
+        "{:.0%}."
+    ).format(prairie.solver, prairie.one_median, kincaid.solver, kincaid.one_median)
+
+
+def _score_table() -> Markup:
+    header = ("Experiment", "Values", "Solver", "Always the median", "The median at that distance")
+    rows = [
+        (name, f"{values}", *(f"{share:.0%}" for share in shares))
+        for name, (values, *shares) in plumes.field_scores().items()
+    ]
+    return markup.table("Within a factor of two: the solver, and two guesses that know no weather", header, rows)
 
 
 def _draw_field(chart: figures.Field, state: State, kept: State | None) -> Reading:
@@ -155,12 +169,7 @@ def _draw_field(chart: figures.Field, state: State, kept: State | None) -> Readi
         table=studies.field_results,
         units={"distance": "m"},
     )
-    answer = Markup(
-        "<b>Against tracer gas,</b> the solver is within a factor of two of {} of the values from Prairie Grass, of {} "
-        "from Sagebrush by day, and of {} from its calm days. At Kincaid's tall stack it is {}, by a rule chosen there."
-    )
-    shares = map(_share_within_two, ("Prairie", "Sagebrush, day", "Sagebrush, calm day", "Kincaid"))
-    return reading._replace(answer=answer.format(*shares))
+    return reading._replace(answer=_scores_in_words(), working=_score_table() + reading.working)
 
 
 VIEWS = (

@@ -19,6 +19,7 @@ from stabviz.pages.frame.markup import number, rounded
 from stabviz.pages.frame.touch import Probe, two_figures, words
 from stabviz.pages.frame.view import Reading
 from stabviz.plots.plume import plume_gaussian, plume_side
+from stabviz.plots.style import rough_height
 from stabviz.published.smith_1978 import FIG_1_LENGTHS
 from stabviz.studies.plumes import Release
 from stabviz.studies.tower import ZERO_CELSIUS
@@ -66,7 +67,11 @@ def reading_of(air: Air, why: str, *notes: str, source: float = 0, more: str = "
     """Give the class and `why`, over the air's working, the `notes`, and the cautions that apply."""
     label, by_length, flux = air.stability_class, air.class_of_length, air.heat_flux
     links = [("H", number(flux, 0, "W/m²")), ("u*", f"{air.friction_velocity:.2f} m/s")]
-    links += [("L", number(air.obukhov_length, 1, "m")), ("P", f"{air.p:.2f}"), ("h", f"{air.mixing_height:,.0f} m")]
+    links += [
+        ("L", number(air.obukhov_length, 1, "m")),
+        ("P", f"{air.p:.2f}"),
+        ("h", f"≈ {rough_height(air.mixing_height)}"),
+    ]
     if flux < 0:
         cause = "Smith's night formula does not see the ground"
     else:

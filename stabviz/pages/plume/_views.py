@@ -19,8 +19,13 @@ from stabviz.pages.frame.view import Reading, View
 from stabviz.pages.plume import _spread
 from stabviz.pages.plume._state import WEATHER, code_for, curve_probe, reading_of, release_of
 from stabviz.plots.plume import OFFSETS, GaussianView, Limits, SideView, limits_for, plume_gaussian, plume_side, sampled
+from stabviz.plots.style import rough_height
 from stabviz.studies.plumes import Release, X
 
+_OUR_CHOICE = (
+    "That nothing comes down is our model's choice, and no data at hand can test it. EPA's SCREEN3 has no lid at "
+    "night, and brings 3 to 9 µg/m³ to the ground 10 km from the chimney that this page opens with."
+)
 _AT_GROUND = {"distance": "m", "concentration": "µg/m³"}
 
 
@@ -29,7 +34,8 @@ def ground_maximum(state: State) -> tuple[float, float]:
     return dispersion.ground_maximum(X, release_of(state).at_ground()[0])
 
 
-def _peak(values: Floats) -> str:
+def _peak(values: Floats, release: Release | None = None) -> str:
+    """Say how high the peak is, and where. Give the `release` for the solver's, whose distance may mean nothing."""
     distance, value = dispersion.ground_maximum(X, values)
     if value < 1e-3:
         return f"stays negligible out to {X[-1] / 1000:g} km"
@@ -37,6 +43,8 @@ def _peak(values: Floats) -> str:
         return f"is {rounded(value)} µg/m³ and still rising at {X[-1] / 1000:g} km"
     if distance == X[0]:
         return "is greatest right by the source"
+    if release and release.peaks_while_rising():
+        return f"peaks at {rounded(value)} µg/m³"
     return f"peaks at {rounded(value)} µg/m³, {rounded(distance)} m downwind"
 
 
@@ -48,15 +56,24 @@ def _rise_note(release: Release) -> str:
             0.005 < release.through_lid < 1,
             f"The hot gas meets the lid: {release.through_lid:.0%} breaks through, and the rest is held under it.",
         ),
+        (
+            release.peaks_while_rising(),
+            "The solver's peak comes too near the chimney, since it starts the smoke mixing before the gas has risen.",
+        ),
+        (
+            0 < release.air.obukhov_length < np.inf and not release.above_lid,
+            "At night the stirring fades with height, well short of the lid.",
+        ),
+        (True, "Every amount is a mean over about ten minutes. An hour's is lower, since the wind shifts."),
     )
     return " ".join(said)
 
 
 def _above_lid(release: Release) -> str:
     return (
-        f"the plume levels off at {release.height:,.0f} m, "
-        f"above the {release.air.mixing_height:,.0f} m lid on the turbulent "
-        "air. It drifts as a thin sheet, and none reaches the ground until the lid grows up to it."
+        f"the plume levels off at {release.height:,.0f} m, above the lid on the stirred air, which is near "
+        f"{rough_height(release.air.mixing_height)}. It drifts as a thin sheet. In our model none comes down until the "
+        "lid grows up to it; a textbook's plume would, kilometres away."
     )
 
 
@@ -95,7 +112,9 @@ def _draw_side(axes: HeldAxes, chart: SideView, state: State, kept: State | None
     smoke = "the smoke"
     if release.through_lid > 0.05:
         smoke = f"{release.through_lid:.0%} of the smoke breaks through the lid. The rest"
-    why = f"{smoke} levels off at {release.height:,.0f} m, and what reaches the ground {_peak(solver)}."
+    why = (
+        f"{smoke} levels off at {release.height:,.0f} m, and the 10-minute mean at the ground {_peak(solver, release)}."
+    )
 
     def probes() -> list[Probe]:
         found = [
@@ -115,6 +134,7 @@ def _draw_side(axes: HeldAxes, chart: SideView, state: State, kept: State | None
         release.air,
         _above_lid(release) if release.above_lid else why,
         _rise_note(release),
+        _OUR_CHOICE if release.above_lid else "",
         fig_1 if mixing else "The shading is the concentration in the upright slice through the middle of the plume.",
         source=release.height,
         grips=[Grip(chart.marker, [up("source")], alone=False)],
@@ -129,7 +149,10 @@ def _draw_gaussian(axes: HeldAxes, chart: GaussianView, state: State, kept: Stat
     release = release_of(state)
     chart.show(release, release_of(kept) if kept else None, axes.limits)
     solver, gaussian = release.at_ground()
-    why = f"at the ground, the solver's plume {_peak(solver)}; the Gaussian one {_peak(gaussian)}."
+    why = (
+        f"as a 10-minute mean at the ground, the solver's plume {_peak(solver, release)}; "
+        f"the Gaussian one {_peak(gaussian)}."
+    )
     pictures = list(
         zip(chart.pictures, chart.fields, ("s/m²", "s/m²", "µg/m³"), (None, None, OFFSETS[::2]), strict=True)
     )
@@ -137,6 +160,7 @@ def _draw_gaussian(axes: HeldAxes, chart: GaussianView, state: State, kept: Stat
         release.air,
         _above_lid(release) if release.above_lid else why,
         _rise_note(release),
+        _OUR_CHOICE if release.above_lid else "",
         source=release.height,
         grips=[Grip(marker, [up("source")], alone=False) for marker in chart.markers],
         probes=lambda: [

@@ -76,7 +76,7 @@ class PlumePage(Page):
         Slider("insolation", "Insolation (W/m²; 0 at night)", 150, 0, 1000, 10, views=_SOLVED, when=_by_weather),
         _CLOUD,
         Slider("source", "Chimney height (m)", 70, 0, 200, 1, views=_CHIMNEY),
-        Toggle("rise", "The gas is hot and fast, and rises", True, views=_CHIMNEY, before=False),
+        Toggle("rise", "The gas is hot, and rises", True, views=_CHIMNEY, before=False),
         Slider("gas", "Gas temperature (°C)", 120, 20, 300, 5, views=_CHIMNEY, when=_rises),
         Slider("exit_speed", "Exit speed (m/s)", 10, 1, 30, 1, views=_CHIMNEY, when=_rises),
         Slider("diameter", "Chimney diameter (m)", 1.5, 0.5, 5, 0.1, views=_CHIMNEY, when=_rises),

@@ -96,6 +96,18 @@ def _read(state: State, found: smith.Stability) -> Reading:
     return Reading(markup.verdict(label, why), steps + markup.notes(cautions))
 
 
+# A calm and a night have no class here. They have no place for the dot either, so a drag stops short of them.
+
+
+def _wind_on_diagram(wind: np.ndarray) -> np.ndarray:
+    return np.where(wind > 0, wind, np.nan)
+
+
+def _flux_on_diagram(insolation: np.ndarray) -> np.ndarray:
+    flux = smith.heat_flux_from_insolation(insolation)
+    return np.where(flux >= 0, flux, np.nan)
+
+
 def _draw_diagram(chart: Diagram, state: State, kept: State | None) -> Reading:
     overlays = {key: state[key] for key in ("own_case", "curves_1972", "table_1")}
     chart.update(_site(state), _point(state), (_site(kept), _point(kept)) if kept else None, **overlays)
@@ -109,7 +121,7 @@ def _draw_diagram(chart: Diagram, state: State, kept: State | None) -> Reading:
 
     weather = {"wind_speed": state["wind"], "insolation": state["insolation"]}
     return _read(state, _solve(state))._replace(
-        grips=[Grip(chart.marker, (across("wind"), up("insolation", smith.heat_flux_from_insolation)))],
+        grips=[Grip(chart.marker, (across("wind", _wind_on_diagram), up("insolation", _flux_on_diagram)))],
         probes=probes,
         code=lambda: script(
             call(smith_diagram, roughness=state["z0"], latitude=state["latitude"], **weather, **overlays)
