@@ -324,6 +324,8 @@ def _smooth(station: Station, number: Floats) -> Floats:
     breaks = np.flatnonzero(np.diff(hours.hour) > 1) + 1
     chain = classes.smooth(np.insert(number[hours.row], breaks, np.nan))
     chain = np.delete(chain, breaks + np.arange(breaks.size))
+    if chain.size == number.size:  # every row is its hour's routine report
+        return chain
     before = np.minimum(np.searchsorted(hours.hour, hours.hour_of_row - 1), chain.size - 1)
     previous = np.where(hours.hour[before] == hours.hour_of_row - 1, chain[before], np.nan)
 

@@ -122,8 +122,9 @@ def _write_workbook(table: pd.DataFrame, file: IO[bytes], progress: Callable[[fl
 
 def _sheet_values(values: pd.Series | pd.Index) -> list[Any]:
     """A sheet has no time zones and no infinity, so those are text, as in the CSV. Missing is an empty cell."""
-    written = _times(pd.DatetimeIndex(values)) if values.dtype.kind == "M" else _each_once(values, _sheet_value)
-    return [None if value == "" else value for value in written]
+    if values.dtype.kind == "M":
+        return ["".join(pieces) or None for pieces in zip(*_times(pd.DatetimeIndex(values), ""), strict=True)]
+    return _each_once(values, _sheet_value)
 
 
 def _sheet_value(value: Any) -> Any:
@@ -131,7 +132,7 @@ def _sheet_value(value: Any) -> Any:
         return int(value)  # true and false are 1 and 0, as in the CSV
     if isinstance(value, float) and np.isfinite(value):
         return float(f"{value:.7g}")
-    return str(value)
+    return str(value) or None
 
 
 def _headers(table: pd.DataFrame) -> list[Any]:
@@ -146,28 +147,37 @@ def _columns(table: pd.DataFrame) -> list[pd.Series | pd.Index]:
 def _chunks(table: pd.DataFrame) -> Iterator[str]:
     yield ",".join(map(_cell, _headers(table))) + "\n"
     for start in range(0, len(table), CHUNK_ROWS):
-        columns = [_cells(values) for values in _columns(table.iloc[start : start + CHUNK_ROWS])]
-        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+        part = table.iloc[start : start + CHUNK_ROWS]
+        columns = _columns(part)
+        ends = [","] * (len(columns) - 1) + ["\n"]
+        pieces = [piece for values, end in zip(columns, ends, strict=True) for piece in _pieces(values, end)]
+        # One join of all the pieces, row after row, is much faster than a join for each row.
+        in_order = [""] * (len(part) * len(pieces))
+        for place, piece in enumerate(pieces):
+            in_order[place :: len(pieces)] = piece
+        yield "".join(in_order)
 
 
-def _cells(values: pd.Series | pd.Index) -> list[str]:
+def _pieces(values: pd.Series | pd.Index, end: str) -> list[list[str]]:
+    """Write a column's cells, each followed by `end`. A time comes in two lists: the dates, and the rest."""
     if values.dtype.kind == "M":
-        return _times(pd.DatetimeIndex(values))
+        return _times(pd.DatetimeIndex(values), end)
     if values.dtype.kind != "f":
-        return _each_once(values, _cell).tolist()
+        return [_each_once(values, lambda value: _cell(value) + end, missing=end)]
     numbers = values.to_numpy(float, na_value=np.nan)
     sample = numbers[:1000]
     if np.unique(sample).size == sample.size and not np.isnan(numbers).any():  # such as the sun's altitude
-        return ("%.7g\n" * numbers.size % tuple(numbers.tolist())).split()
-    return _each_once(numbers, "{:.7g}".format).tolist()
+        all_at_once = f"%.7g{end} " * numbers.size % tuple(numbers.tolist())
+        return [all_at_once.split(" ")[:-1]]
+    return [_each_once(numbers, lambda number: f"{number:.7g}{end}", missing=end)]
 
 
-def _each_once(values: Any, write: Callable[[Any], Any]) -> np.ndarray:
-    """Write each distinct value once, which is most of the speed, since observations repeat. Missing is blank."""
+def _each_once(values: Any, write: Callable[[Any], Any], missing: Any = None) -> list[Any]:
+    """Write each distinct value once, which is most of the speed, since observations repeat."""
     if isinstance(values.dtype, pd.StringDtype):  # plain objects are told apart faster
         values = np.asarray(values)
     codes, distinct = pd.factorize(values)
-    return np.array([*map(write, distinct.tolist()), ""], dtype=object)[codes]
+    return np.array([*map(write, distinct.tolist()), missing], dtype=object)[codes].tolist()
 
 
 def _cell(value: Any) -> str:
@@ -181,20 +191,20 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in '",;\t\r\n') else text
 
 
-def _times(times: pd.DatetimeIndex) -> list[str]:
+def _times(times: pd.DatetimeIndex, end: str) -> list[list[str]]:
     wall = times.tz_localize(None).to_numpy()
-    if times.hasnans or (wall != wall.astype("datetime64[s]")).any():
-        return ["" if time is pd.NaT else time.isoformat() for time in times]
-    day, second = np.divmod(wall.astype("datetime64[s]").astype(np.int64), 86400)
-    text = _each_once(day, lambda n: str(np.datetime64(n, "D")))
+    whole_seconds = wall.astype("datetime64[s]")
+    if times.hasnans or (wall != whole_seconds).any():
+        return [[end if time is pd.NaT else time.isoformat() + end for time in times]]
+    day, second = np.divmod(whole_seconds.astype(np.int64), 86400)
+    dates = _each_once(day, lambda n: str(np.datetime64(n, "D")))
     if times.tz is None and not second.any():
-        return text.tolist()
+        return [dates, [end] * len(dates)]
     if times.tz is None:
-        return (text + _each_once(second, _clock)).tolist()
+        return [dates, _each_once(second, lambda n: _clock(n) + end)]
     offset = (wall - times.tz_convert(None).to_numpy()) // np.timedelta64(1, "m")
-    # The clock and the zone go as one number, which saves joining three strings for each row.
-    text += _each_once(offset * 86400 + second, lambda n: _clock(n % 86400) + _zone(n // 86400))
-    return text.tolist()
+    # The clock and the zone go as one number, since few pairs of them occur.
+    return [dates, _each_once(offset * 86400 + second, lambda n: _clock(n % 86400) + _zone(n // 86400) + end)]
 
 
 def _clock(second: int) -> str:

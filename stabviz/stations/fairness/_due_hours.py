@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from stabviz.core import classes, solar, turner
 from stabviz.core.arrays import Floats
 from stabviz.stations.routine import Integers, clock_minutes, clock_offset, routine
-from stabviz.stations.schemes import located
+from stabviz.stations.schemes import Record, located
 
 if TYPE_CHECKING:
     from stabviz.stations.classify import Classified
@@ -110,11 +110,11 @@ class DueHours:
         station = self.result.station
         # The sun repeats itself after four years, so a longer record needs no more than that.
         first = self.hour.min()
-        hour = first + np.arange(min(np.ptp(self.hour) + 1, _LEAP_CYCLE))
+        hour = first + np.arange(min(int(np.ptp(self.hour)) + 1, _LEAP_CYCLE))
         if located(station):
             epoch = solar.EPOCH.timestamp() / 3600
             days = (hour - self.offset - epoch) / 24
-            altitude = solar.position_at(days, station.site.latitude, station.site.longitude).altitude
+            altitude = solar.position_at(days, *Record(station, self.result.options).place()).altitude
         else:  # an equinox in middle latitudes
             altitude = 45 * np.cos(2 * np.pi * (hour % 24 - 12) / 24)
         return np.digitize(altitude, _SUN_LIMITS)[(self.hour - first) % _LEAP_CYCLE]
@@ -134,7 +134,7 @@ class DueHours:
         return np.where(np.isnan(wind)[:, None], by_sun[self.sun_band], by_sun_and_wind[cell])
 
     def under_clear_sky(self) -> Floats:
-        """Give each hour's chances as `estimate` does, but from Turner's table, for weather that has no class at all."""
+        """Give each hour's chances from Turner's table, for weather of which no hour has a class."""
         wind = self.values("wind_speed")
         at_night = (self.sun_band == 0) | (self.values("night") == 1)
         radiation_index = np.where(at_night, turner.NRI_COLUMNS[-1], self.sun_band)
@@ -149,29 +149,38 @@ class DueHours:
     def _shares_by(self, cell: Integers, among: Mask, otherwise: Floats, worth: int = 1) -> Floats:
         """Tabulate the three shares in each cell. `otherwise` is `worth` so many hours, and fills an empty cell."""
         tally = np.bincount(cell[among] * 3 + self.group[among], minlength=otherwise.size).reshape(-1, 3)
-        tally = tally + worth * otherwise
-        return tally / tally.sum(axis=1, keepdims=True)
+        blend = tally + worth * otherwise
+        return blend / blend.sum(axis=1, keepdims=True)
 
 
 def due_hours(result: Classified) -> DueHours:
     """List the hours in which a report was due."""
     offset, _ = clock_offset(result.station)
-    classed = result.table["class_number"].notna().to_numpy()
-    reports = routine(result.table.index, offset, classed)
-    hour = _onto_one_year(reports.hour)
+    hour, rows = _reports(result, offset)
+    hour = _onto_one_year(hour)
     if np.ptp(hour) > _LONGEST_RECORD:
-        return DueHours(result, hour, reports.row, 1, offset)
+        return DueHours(result, hour, rows, 1, offset)
 
     interval, phase = _timetable(hour)
     on_time = hour % interval == phase
     hour = hour[on_time]
     due = np.arange(hour.min(), hour.max() + 1, interval)
     row = np.full(due.size, -1)
-    row[(hour - due[0]) // interval] = reports.row[on_time]
+    row[(hour - due[0]) // interval] = rows[on_time]
     return DueHours(result, due, row, interval, offset)
 
 
-def thin_groups(with_class: Floats, due: Floats | Integers) -> Mask:
+def _reports(result: Classified, offset: float) -> tuple[Integers, Integers]:
+    """Give the hours that have a report, and the row that stands for each."""
+    minutes = clock_minutes(result.table.index, offset)
+    steps = np.diff(minutes)
+    if (steps % 60 == 0).all() and steps.all():  # all at the same minute, so there is none to choose among
+        return minutes // 60, np.arange(minutes.size)
+    reports = routine(result.table.index, offset, result.table["class_number"].notna().to_numpy())
+    return reports.hour, reports.row
+
+
+def thin_groups(with_class: Floats | Integers, due: Floats | Integers) -> Mask:
     """Mark the hours of the day, months or years that are far less well covered than those with most of the classes."""
     coverage = with_class / np.maximum(due, 1)
     usual = np.average(coverage, weights=with_class)

@@ -58,11 +58,12 @@ class _Coverage:
     estimate: Floats
 
     def _count(self, which: Mask | Floats) -> Floats:
-        return np.bincount(self.group, which)
+        return np.bincount(self.group, which).astype(float)
 
     @cached_property
     def kept(self) -> Floats:
-        return self._count(self.hours.kept)
+        """The hours that are not lost. One that the scheme declines is no gap in the record."""
+        return self._count(~self.hours.lost)
 
     @cached_property
     def due(self) -> Floats:
@@ -93,12 +94,13 @@ class _Coverage:
     def error(self) -> Floats:
         """The error in the three shares that comes of weighting the groups by their classes, and not by their hours."""
         everyone = np.maximum(np.bincount(self.group), 1)
+        classed = self._count(self.hours.kept)
         error = np.zeros(3)
         for share in range(3):
             estimated = self._count(self.estimate[:, share]) / everyone
             observed = self._count(self.hours.kept & (self.hours.group == share))
             # A group's own classes take over from the estimate once it has a few days of them.
-            in_each_group = (observed + 50 * estimated) / (self.kept + 50)
+            in_each_group = (observed + 50 * estimated) / (classed + 50)
             error[share] = self.surplus @ in_each_group
         return error
 
@@ -109,7 +111,7 @@ class _Coverage:
         variance = share * (1 - share)
         chi_squared = np.sum((self.kept - share * self.due)[used] ** 2 / (variance * self.due[used]))
 
-        kept = self.hours.kept[~self.hours.declined]
+        kept = ~self.hours.lost
         changes = np.mean(kept[1:] != kept[:-1])
         # This is (1 + r) / (1 − r), where r is the correlation of being kept from one hour to the next.
         hours_in_one_trial = max(4 * variance / changes - 1, 1)

@@ -121,7 +121,7 @@ def _beside_gaps(hours: DueHours, name: str) -> _Sign:
     freedom = anomaly.size
     for cycle in (months[known], (hours.hour_of_day * 5 + hours.sun_band)[known]):
         size = np.bincount(cycle)
-        freedom -= np.count_nonzero(size)
+        freedom -= int(np.count_nonzero(size))
         size = np.maximum(size, 1)
         anomaly = anomaly - (np.bincount(cycle, anomaly) / size)[cycle]
         sides = sides - (np.bincount(cycle, sides) / size)[cycle]
