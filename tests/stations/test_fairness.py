@@ -107,7 +107,7 @@ def test_a_change_of_interval_gets_none():
 
 def test_a_few_days_of_a_station_that_shuts_at_night_are_enough():
     times = sound().data.index
-    result = sv.classify(without(sound(), (times.dayofyear > 3) | (times.hour < 6) | (times.hour > 18)))
+    result = sv.classify(without(sound(), (times.day_of_year > 3) | (times.hour < 6) | (times.hour > 18)))
     assert re.search("19:00 to 05:59.*too few stable", result.bias)
 
 

@@ -124,8 +124,9 @@ class DueHours:
 
         They are the shares among those with the same sun, and with the same wind where the hour's own is known.
         """
-        by_sun = self._shares_by(self.sun_band, self.kept, _USUAL_SHARES, worth=12)
-        by_sun = self._shares_by(self.sun_band, like, by_sun)
+        # A few hours at dusk are a poor guide to a whole night, so they are tempered by what is usual.
+        of_the_rest = self._shares_by(self.sun_band, self.kept & ~like, _USUAL_SHARES)
+        by_sun = self._shares_by(self.sun_band, like, of_the_rest, worth=6)
 
         wind = self.values("wind_speed")
         wind_bands = len(_WIND_LIMITS) + 1
