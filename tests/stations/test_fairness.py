@@ -107,7 +107,7 @@ def test_a_change_of_interval_gets_none():
 
 def test_a_few_days_of_a_station_that_shuts_at_night_are_enough():
     times = sound().data.index
-    result = sv.classify(without(sound(), (times.dayofyear > 3) | (times.hour < 6) | (times.hour > 18)))
+    result = sv.classify(without(sound(), (times.day_of_year > 3) | (times.hour < 6) | (times.hour > 18)))
     assert re.search("19:00 to 05:59.*too few stable", result.bias)
 
 
@@ -157,6 +157,12 @@ def test_an_unknown_ceiling_is_harmless_under_little_cloud_or_to_another_scheme(
 
 def test_the_blank_cells_of_pasquills_table_are_blamed_on_the_scheme():
     assert re.search("blank for a light wind at night.*too few stable.*Turner", sv.classify(sound(), "pasquill").bias)
+
+
+def test_hours_that_a_scheme_declines_do_not_make_a_random_loss_seem_uneven():
+    calm = replace(sound(), data=sound().data.assign(wind_speed=sound().data["wind_speed"] / 2))
+    result = sv.classify(without(calm, by_chance(calm.data, 0.3)), "pasquill")
+    assert result.bias.startswith("The scheme") and "unevenly" not in result.bias
 
 
 def test_the_warning_is_given_once_on_the_result_its_tables_and_the_command_line(tmp_path, capsys):
