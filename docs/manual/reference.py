@@ -58,10 +58,8 @@ def _offered_by(statement: ast.stmt) -> list[str]:
     return []
 
 
-def methods_of(thing: Any) -> list[str]:
+def methods_of(thing: type) -> list[str]:
     """List the public methods and properties that a class itself defines."""
-    if not inspect.isclass(thing):
-        return []
     return [name for name, member in vars(thing).items() if not name.startswith("_") and _is_method(member)]
 
 
@@ -71,13 +69,16 @@ def _is_method(member: Any) -> bool:
 
 def public_names() -> Iterator[tuple[str, Any]]:
     """Give each full name in the reference, with what it names."""
+    classes_seen = set()
     for package in PACKAGES:
         for module in (import_module(package), *modules_in(package)):
             for name in names_in(module):
                 thing = getattr(module, name)
                 yield f"{module.__name__}.{name}", thing
-                for method in methods_of(thing):
-                    yield f"{module.__name__}.{name}.{method}", getattr(thing, method)
+                if inspect.isclass(thing) and thing not in classes_seen:
+                    classes_seen.add(thing)
+                    for method in methods_of(thing):
+                        yield f"{module.__name__}.{name}.{method}", getattr(thing, method)
 
 
 def _entry(name: str, thing: Any) -> str:
@@ -93,23 +94,39 @@ def _contents(names: list[str]) -> str:
     return "\n".join([".. toctree::", "   :maxdepth: 1", "", *(f"   {name}" for name in names), ""])
 
 
-def _page(module: ModuleType, title: str, contents: list[str]) -> str:
+def _homes() -> dict[int, str]:
+    """Give each function and class the first of its full names, under which it is described."""
+    homes: dict[int, str] = {}
+    for name, thing in public_names():
+        if inspect.isclass(thing) or inspect.isroutine(thing):
+            homes.setdefault(id(thing), name)
+    return homes
+
+
+def _page(module: ModuleType, title: str, contents: list[str], homes: dict[int, str]) -> str:
     parts = [f"{title}\n{'=' * len(title)}\n", f".. automodule:: {module.__name__}\n"]
     if contents:
         parts.append(_contents(contents))
-    parts += [_entry(name, getattr(module, name)) for name in names_in(module)]
+    for name in names_in(module):
+        thing = getattr(module, name)
+        home = homes.get(id(thing), f"{module.__name__}.{name}")
+        if home == f"{module.__name__}.{name}":
+            parts.append(_entry(name, thing))
+        else:
+            parts.append(f".. py:data:: {name}\n\n   The same as :py:obj:`{home}`.\n")
     return "\n".join(parts)
 
 
 def write(folder: Path) -> None:
     """Write a page for each package and each module."""
+    homes = _homes()
     pages = {"index": f"{OPENING}\n{_contents(list(PACKAGES))}"}
     for package, subject in PACKAGES.items():
         modules = modules_in(package)
         title = f"{subject}: {package.replace('stabviz', 'sv')}"
-        pages[package] = _page(import_module(package), title, [module.__name__ for module in modules])
+        pages[package] = _page(import_module(package), title, [module.__name__ for module in modules], homes)
         for module in modules:
-            pages[module.__name__] = _page(module, module.__name__.removeprefix("stabviz."), [])
+            pages[module.__name__] = _page(module, module.__name__.removeprefix("stabviz."), [], homes)
     folder.mkdir(parents=True)
     for name, text in pages.items():
         (folder / f"{name}.rst").write_text(text, encoding="utf-8")

@@ -315,7 +315,10 @@ def assemble(record: Record, number: Floats) -> Classified:
     if (bulk := record.bulk_richardson()) is not None:
         columns["bulk_richardson"] = bulk
     table = pd.DataFrame(columns, index=station.data.index)
-    return Classified(table, station, tuple(dict.fromkeys(record.notes)), record.label, record.options)
+    result = Classified(table, station, tuple(dict.fromkeys(record.notes)), record.label, record.options)
+    if gap := fairness.scheme_gap(result):
+        return replace(result, notes=(*result.notes, gap))
+    return result
 
 
 def _smooth(station: Station, number: Floats) -> Floats:

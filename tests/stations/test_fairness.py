@@ -156,13 +156,15 @@ def test_an_unknown_ceiling_is_harmless_under_little_cloud_or_to_another_scheme(
 
 
 def test_the_blank_cells_of_pasquills_table_are_blamed_on_the_scheme():
-    assert re.search("blank for a light wind at night.*too few stable.*Turner", sv.classify(sound(), "pasquill").bias)
+    result = sv.classify(sound(), "pasquill")
+    assert re.search("blank for a light wind at night.*too few stable.*Turner", result.notes[-1])
+    assert result.bias == ""  # the record is sound
 
 
 def test_hours_that_a_scheme_declines_do_not_make_a_random_loss_seem_uneven():
     calm = replace(sound(), data=sound().data.assign(wind_speed=sound().data["wind_speed"] / 2))
     result = sv.classify(without(calm, by_chance(calm.data, 0.3)), "pasquill")
-    assert result.bias.startswith("The scheme") and "unevenly" not in result.bias
+    assert result.notes[-1].startswith("The scheme") and result.bias == ""
 
 
 def test_the_warning_is_given_once_on_the_result_its_tables_and_the_command_line(tmp_path, capsys):

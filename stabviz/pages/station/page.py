@@ -30,7 +30,7 @@ from stabviz.stations import COLUMNS, NeedsAnswer, Station, StationError, freque
 from stabviz.stations._coded_hours import CodedHours
 from stabviz.stations.archive import CREDIT
 from stabviz.stations.export import csv_bytes
-from stabviz.stations.fairness import years_covered
+from stabviz.stations.fairness import SCHEME_GAP, years_covered
 from stabviz.stations.model import site_title
 
 _POLLUTION = ("series", "fits", "classes")
@@ -316,6 +316,7 @@ class StationPage(Page):
         if state["rules"] != "published" or state["urban"]:
             changed = frequencies.changed(hours, self.study.hours(state | {"rules": "published", "urban": False}))
             said.append(f"{changed:,} hours changed class from the published, rural rules.")
+        said += [note for note in result.notes if note.startswith(SCHEME_GAP)]
         assumed = markup.bullets(dict.fromkeys((*station.notes, *result.notes)))
         warnings = [warning for warning in result.warnings if warning != result.bias]
         parts = markup.notes((trouble, *warnings), "warning"), drawn.words, markup.notes([" ".join(said)])

@@ -12,12 +12,13 @@ import numpy as np
 from stabviz.stations._coded_hours import Hourly, coded
 from stabviz.stations._spans import runs
 from stabviz.stations.fairness import _lost_hours, _sky
-from stabviz.stations.fairness._due_hours import due_hours, sizeable, thin_groups
+from stabviz.stations.fairness._due_hours import DueHours, due_hours, sizeable, thin_groups
+from stabviz.stations.fairness._words import SCHEME_GAP
 
 if TYPE_CHECKING:
     from stabviz.stations.classify import Classified
 
-__all__ = ["bias", "years_covered"]
+__all__ = ["SCHEME_GAP", "bias", "scheme_gap", "years_covered"]
 
 
 def bias(result: Classified) -> str:
@@ -28,14 +29,36 @@ def bias(result: Classified) -> str:
     result
         What `stabviz.classify` gives. It keeps this as its own `bias`.
     """
-    times = result.table.index
-    if getattr(times, "tz", None) is None or not times.is_monotonic_increasing:
-        return ""  # a Station that was made by hand, whose shares are refused for the same reason
-    hours = due_hours(result)
-    if not hours.kept.any():
+    hours = _judged_hours(result)
+    if hours is None:
         return ""
     findings = [*_lost_hours.findings(hours, result.station), _sky.lowest_layer(result), _sky.unknown_ceiling(hours)]
     return " ".join(finding for finding in findings if finding)
+
+
+def scheme_gap(result: Classified) -> str:
+    """Say how the shares lean because the scheme has no class for some weather; "" if they do not.
+
+    That is no fault of the record, so it is among the result's `notes`, and is no warning.
+
+    Parameters
+    ----------
+    result
+        What `stabviz.classify` gives.
+    """
+    reasons = result.table["reason"][result.table["class_number"].isna()].unique()
+    if all(reason.startswith("missing ") for reason in reasons):
+        return ""
+    hours = _judged_hours(result)
+    return "" if hours is None else _lost_hours.declined(hours)
+
+
+def _judged_hours(result: Classified) -> DueHours | None:
+    times = result.table.index
+    if getattr(times, "tz", None) is None or not times.is_monotonic_increasing:
+        return None  # a Station that was made by hand, whose shares are refused for the same reason
+    hours = due_hours(result)
+    return hours if hours.kept.any() else None
 
 
 def years_covered(hours: Hourly) -> str:

@@ -13,7 +13,7 @@ from stabviz.stations._rebuilt import years_without_sky
 from stabviz.stations._spans import joined, runs, spans
 from stabviz.stations.fairness import _lost_weather
 from stabviz.stations.fairness._due_hours import DueHours, Mask, sizeable, thin_groups
-from stabviz.stations.fairness._words import MATTERS, lean, matters
+from stabviz.stations.fairness._words import MATTERS, SCHEME_GAP, lean, matters
 from stabviz.stations.model import Station
 from stabviz.stations.routine import Integers
 
@@ -29,10 +29,8 @@ _SOLSTICE = 5.2
 
 def findings(hours: DueHours, station: Station) -> list[str]:
     """Give a few sentences for each way in which the lost hours bias the shares, and "" for each other."""
-    if np.mean(~hours.kept) < MATTERS:
-        return []
     if np.mean(hours.lost) < MATTERS:
-        return [_declined(hours)]
+        return []
     weather = _lost_weather.findings(hours, station)
     estimate = hours.estimate(like=hours.kept)
     by_hour = _Coverage(hours, hours.hour_of_day, estimate)
@@ -40,13 +38,13 @@ def findings(hours: DueHours, station: Station) -> list[str]:
     by_year = _Coverage(hours, hours.months_since_1970 // 12 - hours.months_since_1970.min() // 12, estimate)
 
     if "cloud" in hours.result.table and (skyless := years_without_sky(station)):
-        return [skyless, _years(by_year) or _few_hours(hours, estimate), *weather, _declined(hours)]
+        return [skyless, _years(by_year) or _few_hours(hours, estimate), *weather]
 
     found = [*weather, _years(by_year) or _months(by_month, explained=bool(weather))]
     # Calms gather at night, so their loss thins the night too. That is one cause and not two.
     if not weather or by_hour.empty.any():
         found.append(_time_of_day(by_hour))
-    return [*found, _declined(hours)]
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,7 +227,8 @@ def _few_hours(hours: DueHours, estimate: Floats) -> str:
     return f"Only {np.mean(hours.kept):.0%} of the hours have a class, so {direction}."
 
 
-def _declined(hours: DueHours) -> str:
+def declined(hours: DueHours) -> str:
+    """Say how the shares lean for want of the weather that the scheme has no class for."""
     if not hours.declined.any():
         return ""
     error = hours.error_without(hours.declined, hours.under_clear_sky())
@@ -238,6 +237,6 @@ def _declined(hours: DueHours) -> str:
     reason = hours.reason[hours.declined[hours.reason.index]].mode().iloc[0]
     share = hours.declined.sum() / (hours.declined.sum() + hours.kept.sum())
     return (
-        f"The scheme gives no class in {share:.0%} of the hours ({reason}), so {lean(error)}. "
+        f"{SCHEME_GAP} in {share:.0%} of the hours ({reason}), so {lean(error)}. "
         "For shares, use a scheme that has a class for all weather, such as Turner's."
     )

@@ -146,9 +146,8 @@ def _is_telling(hours: DueHours, sign: _Sign) -> bool:
 def _chances(hours: DueHours, name: str, end: str) -> Floats:
     """Give each hour's chances of being unstable, neutral and stable, if it is at one end of a quantity's range."""
     values = np.where(hours.kept, hours.values(name), np.nan)
-    if (
-        end == "high"
-    ):  # a strong wind or an overcast makes the air neutral, and the record may have none left to show it
+    if end == "high":
+        # A strong wind or an overcast makes the air neutral, and the record may have none left to show it.
         return np.tile([0.05, 0.9, 0.05], (values.size, 1))
     if np.isnan(values).all():
         return hours.under_clear_sky()

@@ -10,6 +10,8 @@ from stabviz.stations._spans import joined
 
 MATTERS = 0.03
 """The least error in the unstable, the neutral or the stable share that is worth a warning."""
+SCHEME_GAP = "The scheme gives no class"
+"""How the note on a scheme's own gaps begins."""
 
 
 def matters(error: Floats) -> bool:
