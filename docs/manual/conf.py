@@ -1,6 +1,5 @@
 """Sphinx's settings. Neither the build nor the finished site asks any outside host."""
 
-import inspect
 from typing import Any
 
 import stabviz
@@ -37,9 +36,13 @@ html_css_files = ["manual.css"]
 
 def _tidy_docstring(_app: Any, kind: str, _name: str, thing: Any, _options: Any, lines: list[str]) -> None:
     """Mend what reads well in `help()` and would be misread here."""
-    is_borrowed = kind == "data" and "\n".join(lines).strip() == (inspect.getdoc(type(thing)) or "").strip()
-    if is_borrowed:  # a constant with no docstring would get that of `dict`
+    last_line = next(filter(None, reversed(lines)), "").strip()
+    if kind == "data" and last_line in (type(thing).__doc__ or ""):
+        lines.clear()  # a constant with no docstring has got that of its type, such as `dict`
+    if last_line.startswith("Alias for field number"):
         lines.clear()
+    if lines and kind in ("data", "attribute", "property"):
+        lines[:0] = ["..", ""]  # an empty comment, or Napoleon would take what precedes a colon for a type
     for number, line in enumerate(lines):
         if not line.lstrip().startswith((">>>", "...")):
             lines[number] = line.replace("|", r"\|")  # as in |μ|

@@ -13,6 +13,8 @@ from nbclient import NotebookClient
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 STATE = "application/vnd.jupyter.widget-state+json"
+_AS_IN_JUPYTER = {"image/png": {"width": 560}}
+_STILLS = "*On this site the figures are stills. To move their sliders, run `python run.py lessons`.*"
 
 
 def _pictures_in(model_id: str, widgets: dict[str, Any]) -> list[str]:
@@ -32,7 +34,7 @@ def _without_widgets(outputs: list[Any], widgets: dict[str, Any]) -> list[Any]:
             kept.append(output)
             continue
         for png in _pictures_in(view["model_id"], widgets):
-            kept.append(nbformat.v4.new_output("display_data", {"image/png": png}))
+            kept.append(nbformat.v4.new_output("display_data", {"image/png": png}, metadata=_AS_IN_JUPYTER))
     return kept
 
 
@@ -46,6 +48,8 @@ def _run(path: Path, folder: Path, archive: str) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = _without_widgets(cell.outputs, widgets)
+    if path.stem == "sliders":
+        notebook.cells[0].source = notebook.cells[0].source.replace("\n\n", f"\n\n{_STILLS}\n\n", 1)
     if path.stem == "index":
         lessons = [name for name in re.findall(r"\((\w+)\.ipynb\)", notebook.cells[0].source) if name != "sliders"]
         notebook.cells.append(nbformat.v4.new_markdown_cell("\n".join(["```{toctree}", ":hidden:", *lessons, "```"])))

@@ -107,7 +107,7 @@ def _page(module: ModuleType, title: str, contents: list[str], homes: dict[int, 
     parts = [f"{title}\n{'=' * len(title)}\n", f".. automodule:: {module.__name__}\n"]
     if contents:
         parts.append(_contents(contents))
-    for name in names_in(module):
+    for name in sorted(names_in(module), key=str.isupper):  # the constants come last
         thing = getattr(module, name)
         home = homes.get(id(thing), f"{module.__name__}.{name}")
         if home == f"{module.__name__}.{name}":
