@@ -56,6 +56,9 @@ def no_figures_left_open():
 @pytest.fixture(scope="module", autouse=True)
 def free_memory():
     yield
+    # An open widget keeps its whole page alive, and each later collection would have to search them all.
+    if ipywidgets := sys.modules.get("ipywidgets"):
+        ipywidgets.Widget.close_all()
     gc.unfreeze()
     gc.collect()
 

@@ -258,8 +258,8 @@ class Field(Chart):
         _log_axes(self.measured, (30, 100, 300, 1000, 4000), (0.0001, 0.01, 1), "Cy/Q (s/m²)")
         self.measured.set_ylim(5e-5, 3)
         self.title(self.scores, "Solver ÷ measured (recorded)")
-        _log_axes(self.scores, (30, 300, 3000, 30000), (0.25, 0.5, 1, 2, 4), "Median ratio")
-        self.scores.set_xlim(30, 70000)
+        _log_axes(self.scores, (30, 300, 3000, 30000), (0.1, 0.25, 0.5, 1, 2, 4), "Median ratio")
+        self.scores.set(xlim=(30, 70000), ylim=(0.08, 4))
         if self.narrow and not self.on_page:  # they may stand side by side, with room for few ticks
             plain_ticks(self.measured.xaxis, (100, 1000))
             plain_ticks(self.scores.xaxis, (100, 10000))

@@ -158,7 +158,7 @@ class Series(PollutionChart):
     def __init__(self, *, sheet: Sheet | None = None) -> None:
         super().__init__(sheet=sheet)
         left = self.ax = self.panel(ylabel="Concentration")
-        right = self._right = left.twinx()
+        right = left.twinx()
         right.spines["right"].set_visible(True)
         right.set_ylabel("Stable hours (%)", color=ACCENT)
         self._time, self._amount = Ticks(self, left, "bottom"), Ticks(self, left, "left")

@@ -38,7 +38,7 @@ _MORNING_SUN = 350.0  # W/m²
 _THIN = 20.0  # m: smoke that has spread less than this by the house is a sheet
 _KEYFRAMES, _STEPS_A_FRAME = 20, 6
 # σw [m/s] and T [s] in air that the ground does not stir. They are chosen, and no amount depends on them.
-_STIRRED, _QUIET = (0.45, 40.0), (0.07, dispersion.QUIET_DIFFUSIVITY / 0.07**2)
+_STIRRED, _QUIET = (0.55, 40.0), (0.07, dispersion.QUIET_DIFFUSIVITY / 0.07**2)
 
 
 class Scene(NamedTuple):

@@ -127,7 +127,8 @@ def test_the_stable_classes_and_the_splits():
 
 def test_the_1972_formulas_at_their_ends():
     assert smith.p_1972([12, 0, 0, 1], [50, -10, 400, 0], 0) == pytest.approx([3.544, 7, 0, 6.65], abs=0.006)
-    assert np.isnan(smith.p_1972([-0.1, 3, 3], [50, -10, -10], [0, -0.1, 1.1])).all()
+    with pytest.warns(UserWarning, match="Most of the cloud is out of range"):
+        assert np.isnan(smith.p_1972([-0.1, 3, 3], [50, -10, -10], [0, -0.1, 1.1])).all()
 
 
 @pytest.mark.parametrize(

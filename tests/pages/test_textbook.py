@@ -5,7 +5,6 @@ import io
 import re
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pytest
 
 import stabviz as sv
@@ -94,14 +93,6 @@ def test_the_axes_hold_still_until_the_receptor_would_leave_them(page):
     assert (page._chart.map.get_xlim(), page._chart.curve.get_ylim()) == before
     page.inputs["x"].value = 50_000
     assert page._chart.map.get_xlim()[1] > 50_000
-
-
-def test_the_peak_is_where_sigma_z_is_the_height_over_root_two():
-    # The law holds where σy and σz grow alike, as Briggs's urban curves for class C do near the source.
-    figure = sv.plots.textbook_plume(height=10, stability="C", x=50, curves="briggs_urban")
-    x, amount = next(line for line in figure.axes[2].lines if line.get_label() == "on the axis").get_data()
-    plt.close("all")
-    assert 0.2 * x[np.argmax(amount)] == pytest.approx(10 / np.sqrt(2), rel=0.02)
 
 
 def test_cloud_is_in_tenths_and_an_old_link_keeps_its_eighths(page):

@@ -73,7 +73,7 @@ def test_chimney_smoke_gauges_a_street_under_the_nights_lid():
     assert all(float(label.replace(",", "")) == y for label, y in ticks(gauge.yaxis).items())
     lid = 2400 * scene.air.friction_velocity**1.5
     assert [y.tolist() for _, y in curves(ax, 2)] == [approx([lid, lid])]
-    assert f"lid at {lid:.0f} m" in drawn.words(ax)
+    assert f"lid near {round(lid, -1):.0f} m" in drawn.words(ax)
     assert np.median(smoke(ax)[1]) < 30
 
 
@@ -89,7 +89,7 @@ def test_whole_day_has_the_house_the_lid_and_the_class_at_their_hours():
     strip = drawn.lettered(lid)[0][1]
     assert [drawn.class_at(lid, hour + 0.1, strip) for hour in table.index] == table["class"].tolist()
     assert drawn.letters_match_colours(lid)
-    assert f"↑ lid at {table.loc[9, 'lid']:,.0f} m" in drawn.words(scene)
+    assert f"↑ lid near {round(table.loc[9, 'lid'], -1):,.0f} m" in drawn.words(scene)
     ((x, y),) = markers(scene)
     assert 0 < x < 600 and 100 < y < 350  # a morning sun, on the left
     (sun,) = [line for line in scene.lines if line.get_marker() == "o"]
@@ -135,7 +135,7 @@ def test_plume_side_shades_the_plume_by_its_colour_bar_over_the_ground_curves(mi
         assert read(ax, x, z) == approx(np.log10(factor * solved(x, z)), abs=SHADE)
     assert drawn.colour_at(ax, 100, 250) == "#ffffff"
     assert (markers(ax), ax.get_ylim(), ax.get_ylabel()) == ([(0, 60)], (0, 300), "Height (m)")
-    assert drawn.words(ax) == [f"↑ lid at {2400 * (2 / np.log(100)) ** 1.5:.0f} m"]
+    assert drawn.words(ax) == [f"↑ lid near {round(2400 * (2 / np.log(100)) ** 1.5, -1):.0f} m"]
 
     assert (labels(ground), ground.get_ylim()) == (("Distance downwind (m)", "µg/m³"), (0, 90))
     assert ground.get_xlim() == ax.get_xlim() == (approx(0, abs=100), 2000)
@@ -242,3 +242,10 @@ def test_field_results_has_each_series_in_one_colour_in_both_panels():
             assert np.array(bars.get_segments())[..., 1] == approx(arcs[["low", "high"]].to_numpy())
     x, y = curve(measured, "solver, your weather")
     assert y == approx(NEUTRAL.solve(x, 0.46).at(1.5), rel=0.02)
+
+
+def test_textbook_plume_peaks_where_sigma_z_is_the_height_over_root_two():
+    # The law holds where σy and σz grow alike, as Briggs's urban curves for class C do near the source.
+    figure = sv.plots.textbook_plume(height=10, stability="C", x=50, curves="briggs_urban", fig=sheet())
+    x, amount = next(line for line in figure.axes[2].lines if line.get_label() == "on the axis").get_data()
+    assert 0.2 * x[np.argmax(amount)] == approx(10 / np.sqrt(2), rel=0.02)

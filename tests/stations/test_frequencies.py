@@ -215,6 +215,7 @@ def test_an_edit_of_the_results_own_classes_counts():
     assert result.frequencies()[["F", "G"]].to_numpy().tolist() == [[100, 0]]
 
 
+@pytest.mark.filterwarnings("ignore:The ceiling is unknown")
 def test_years_are_a_grouping():
     table = classify(weather(times(24 * 400, start="2019-12-31"))).frequencies(by="year")
     assert table["hours"].to_dict() == {2019: 24, 2020: 8784, 2021: 24 * 33}

@@ -108,7 +108,11 @@ class PageSheet(Sheet):
             ax.set_in_layout(in_layout)  # which setting a position turns off
         self.figure.set_figheight(new_height)
         self._footer_height = inches
-        self._anchor_legends()
+        if inches:
+            self._anchor_legends()
+        else:
+            for legend in self.figure.legends:
+                legend.set_bbox_to_anchor(None)  # the layout makes no room for a legend that has an anchor
         self.outdate()
 
     def _anchor_legends(self) -> None:
