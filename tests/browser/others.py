@@ -15,7 +15,8 @@ from tests.helpers.archive import unreachable
 
 IN_SIGHT = """const [selector, text] = arguments;
     return [...document.querySelectorAll(selector)].find((each) =>
-        each.getClientRects().length && (!text || each.textContent.trim() === text)) ?? null"""
+        each.getClientRects().length && getComputedStyle(each).visibility === "visible"
+        && (!text || each.textContent.trim() === text)) ?? null"""
 NOTE_ERRORS = """window.errors = [];
     addEventListener("error", (event) => errors.push(event.message));
     addEventListener("unhandledrejection", (event) => errors.push(String(event.reason)));"""
@@ -80,7 +81,7 @@ class Window:
         return self.run("return arguments[0].getBoundingClientRect().toJSON()", self.find(selector, text))
 
     def middle(self, selector, text=""):
-        self.run("arguments[0].scrollIntoView({block: 'nearest'})", self.find(selector, text))
+        self.run("arguments[0].scrollIntoView({block: 'center'})", self.find(selector, text))
         box = self.box(selector, text)
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 

@@ -44,6 +44,7 @@ def watch_the_smoke(window):
 
 def present(window):
     before = window.box(PICTURE)
+    height = window.run("return innerHeight")
     window.click("button", "Present")
     window.wait("!document.querySelector('.sv-header').offsetParent")
     assert window.box(".sv-controls")["top"] >= window.box(PICTURE)["bottom"] - 1
@@ -54,6 +55,8 @@ def present(window):
         window.find(PICTURE),
         round(before["width"]),
     )
+    # Voila fits its frame to the smaller window a moment later, and whatever has been scrolled to then moves.
+    window.wait("innerHeight == arguments[0] && document.documentElement.scrollHeight <= innerHeight", height)
 
 
 def take_the_code_and_the_figure(window):
@@ -88,7 +91,7 @@ def test_the_tour(window):
     drag_the_sun_down(window)
     watch_the_smoke(window)
     present(window)
-    take_the_code_and_the_figure(window)
     take_the_link(window)
+    take_the_code_and_the_figure(window)  # WebKit then slides in a bar of downloads, which moves the page's foot
     upload_a_record(window)
     assert window.run("return errors") == []

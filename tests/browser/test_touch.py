@@ -163,7 +163,7 @@ def test_back_and_forward_stay_in_the_app(visit):
     expect(page).to_have_url(re.compile("view=table3"))
     page.get_by_role("button", name="Plume", exact=True).click()
     expect(page).to_have_url(re.compile("page=plume"))
-    for step, words in ((page.go_back, "Smith prints"), (page.go_back, "Class B"), (page.go_forward, "Smith prints")):
+    for step, words in ((page.go_back, "Smith found"), (page.go_back, "Class B"), (page.go_forward, "Smith found")):
         step()
         expect(page.locator(f".sv-page-smith {ANSWER}")).to_contain_text(words)
 

@@ -28,7 +28,7 @@ class LiveFigure(anywidget.AnyWidget):
     """Counts the changes that outdate the read-outs. The browser asks for new ones once the controls are at rest."""
     controls = traitlets.Dict().tag(sync=True)
     """For each control's key, the id of its widget's model."""
-    choosers = traitlets.List().tag(sync=True)
+    choosers = traitlets.List[str]().tag(sync=True)
     """The ids of the page's other lists and tabs, whose changes a press must not overtake either."""
     playing = traitlets.Bool(None, allow_none=True).tag(sync=True)
     """Whether Play is on. Only the kernel sets it. None leaves it to the view: a clock stands, and a replay runs."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
+from matplotlib.path import Path
 
 from stabviz.core.arrays import Floats
 from stabviz.plots.chart import Chart, box, mark, trace
@@ -54,13 +55,13 @@ def puff_radius(z: Floats) -> Floats:
     return np.minimum(4.5 + 0.36 * z.std(axis=1), 28)
 
 
-def _crescent() -> Floats:
+def _crescent() -> Path:
     """Outline a moon: round its lit half, and back along the edge of its shadow."""
     angles = np.linspace(-np.pi / 2, np.pi / 2, 20)
     rim = np.cos(angles) + 1j * np.sin(angles)
     shadow = 0.3 * np.cos(angles) + 1j * np.sin(angles)
     tilted = np.append(rim, shadow[::-1]) * np.exp(-1j * np.radians(25))
-    return np.column_stack([tilted.real, tilted.imag])
+    return Path(np.column_stack([tilted.real, tilted.imag]))
 
 
 def _free_height(layer: tuple[float, float], scene: Scene) -> float:
@@ -97,9 +98,9 @@ class Landscape:
         self._sky.set_facecolor(tuple(clear + cloud * (0.95 * clear.mean() - clear)))
         is_day = brightness > 0
         self.sun.set(alpha=1 - cloud**2, visible=is_day, markerfacecolor=SUN if is_day else MOON)
-        self._moon.set(alpha=1 - cloud**2, visible=not is_day)
+        self._moon.set_alpha(1 - cloud**2)
         mark(self.sun, sun)
-        mark(self._moon, sun)
+        mark(self._moon, None if is_day else sun)
 
     def show(self, scene: Scene) -> None:
         """Draw a scene's source, its layers and its smoke."""

@@ -16,9 +16,11 @@ function livePageIsRight() {
   return !hasLink && picture.clientWidth >= WIDE_PIXELS;
 }
 
+document.documentElement.classList.add("sv-covered");
 cover.classList.toggle("sv-for-link", hasLink);
 const watch = setInterval(() => {
   if (!livePageIsRight() && !document.querySelector(TROUBLE)) return;
   clearInterval(watch);
+  document.documentElement.classList.remove("sv-covered");
   cover.remove();
 }, 20);
