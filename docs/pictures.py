@@ -70,7 +70,7 @@ def smoke() -> None:
                 page.clock.run_for(FRAME_MS)
                 frame = Image.open(io.BytesIO(page.screenshot(clip=both))).convert("RGB")
                 frame.thumbnail((640, 640), Image.Resampling.LANCZOS)
-                frames.append(frame.quantize(128, dither=Image.Dither.NONE))
+                frames.append(frame.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE))
     frames[0].save(DOCS / "smoke.gif", save_all=True, append_images=frames[1:], duration=FRAME_MS, loop=0)
 
 
