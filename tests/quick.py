@@ -7,7 +7,8 @@ import pytest
 SLOW_FOLDERS = {
     "tests/browser/": "in a browser or on a server",
     "tests/pages/": "of the pages' controls, tasks and links",
-    "tests/lessons/test_notebooks.py": "of the lessons",
+    "tests/lessons/test_notebooks.py": "of the notebooks",
+    "tests/lessons/test_sliders.py": "of the notebooks",
 }
 left_out = Counter()
 
@@ -24,7 +25,7 @@ def kind_of_slowness(test):
         if test.nodeid.startswith(folder):
             return kind
     if test.get_closest_marker("slow"):
-        return "that sweep every figure, or build and install the package"
+        return "that sweep every figure or link, or build and install the package"
     return None
 
 

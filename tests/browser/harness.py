@@ -178,7 +178,8 @@ def wait_for_tab(page, key):
 
 def open_tab(page, key):
     """Choose one of the dashboard's pages from the keyboard, and wait until it is drawn."""
-    page.locator(".sv-header button", has_text=PAGES[key]).press("Enter")
+    # Under the cover a button cannot take the focus, and `press` would not wait for that.
+    page.locator(".sv-header button:visible", has_text=PAGES[key]).press("Enter")
     wait_for_tab(page, key)
 
 

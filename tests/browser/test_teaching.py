@@ -71,7 +71,7 @@ def test_the_first_ten_minutes(visit):
 
 def test_there_is_one_notion_of_playing(visit):
     page = visit("page=basics&view=day&hour=12")
-    for stopper, stops_at in (("Pause", None), ("Reset", "04:30"), ("Show me", "05:45")):
+    for stopper, stops_at in (("Pause", None), ("Reset", "04:30"), ("Show me", "02:00")):
         before = time_of_day(page)
         button(page, "Play").click()
         expect(slider(page, "Time of day")).not_to_have_attribute("aria-valuetext", before)

@@ -35,6 +35,7 @@ def test_binder_builds_from_a_copy_of_the_same_environment():
     assert copy.read_text() == (ROOT / "environment.yml").read_text()
 
 
+@pytest.mark.slow
 def test_a_built_wheel_serves_the_dashboard_and_copies_the_lessons_from_any_folder(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
@@ -54,6 +55,7 @@ def test_a_built_wheel_serves_the_dashboard_and_copies_the_lessons_from_any_fold
     assert list((tmp_path / "site").glob("*.data/data/share/jupyter/voila/templates/stabviz/index.html.j2"))
 
 
+@pytest.mark.slow
 def test_run_names_what_debian_lacks_and_then_mends_a_venv_without_pip(tmp_path):
     script = runpy.run_path(shutil.copy(ROOT / "run.py", tmp_path))
     (tmp_path / "pyproject.toml").write_text("not a project")

@@ -68,6 +68,7 @@ def test_output_columns_remain():
     assert RELEASED["columns"]["frequencies"].split() == list(result.frequencies())
 
 
+@pytest.mark.slow
 def test_a_link_to_each_view_opens_whole():
     app = Dashboard()
     for link in RELEASED["links"]:
