@@ -21,6 +21,7 @@ autodoc_typehints = "none"  # the docstrings give the units, which say more
 autodoc_preserve_defaults = True
 autodoc_member_order = "bysource"
 add_module_names = False
+viewcode_follow_imported_members = False  # its links back from the source would lead to the wrong page
 toc_object_entries_show_parents = "hide"
 napoleon_use_ivar = True  # or an attribute that a docstring lists would be entered twice
 napoleon_use_rtype = False

@@ -60,7 +60,8 @@ def test_a_town_may_be_in_several_countries():
 
 
 def test_a_private_airstrip_is_no_towns_airport():
-    assert sv.airports("sheffield").empty  # the list has three farm strips in American Sheffields
+    # The list has three farm strips in American Sheffields. Older editions also have Doncaster Sheffield, in England.
+    assert "US" not in set(sv.airports("sheffield")["country"])
     assert not sv.airports("boulder")["name"].str.contains("Private|Airstrip").any()
     assert sv.airports("2IL8")["city"].tolist() == ["Sheffield"]
 
