@@ -8,6 +8,7 @@ from tests.browser import harness
 
 VOILA = [sys.executable, "-m", "voila", "notebooks/sliders.ipynb", "--no-browser", "--Voila.ip=127.0.0.1"]
 ALL_DRAWN = "[...document.querySelectorAll('img.widget-image')].filter(image => image.naturalWidth).length == 5"
+CUT_LABELS = "labels => labels.filter(label => label.scrollWidth > label.clientWidth).map(label => label.textContent)"
 WATCH_EVERY_FRAME = """image => {
     window.heights = new Set();
     (function look() {
@@ -53,6 +54,7 @@ def test_a_slider_redraws_its_figure_without_flicker_and_the_figures_fit_a_phone
         for part in page.locator("img.widget-image, .widget-readout").all():
             box = part.bounding_box()
             assert 0 <= box["x"] <= 390 - box["width"]
+        assert page.locator(".widget-label").evaluate_all(CUT_LABELS) == []
         assert page.errors == []
         assert page.outside == []
         page.close()

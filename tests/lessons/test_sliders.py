@@ -6,6 +6,7 @@ What it should show comes from the papers' tables, and from their rules as `by_h
 import ast
 import re
 from pathlib import Path
+from unittest import mock
 
 import ipywidgets
 import nbformat
@@ -21,28 +22,38 @@ from stabviz.published import smith_1978
 from tests.helpers import by_hand
 
 NOTEBOOK = nbformat.read(Path(__file__).parents[2] / "notebooks" / "sliders.ipynb", 4)
-CELLS = {cell.source.split("\n")[-1]: cell.source for cell in NOTEBOOK.cells if cell.cell_type == "code"}
+CELLS = {re.search(r"def (\w+)", cell.source)[1]: cell.source for cell in NOTEBOOK.cells if cell.cell_type == "code"}
 SITES = [(0.1, 51), (0.5, 51), (0.5, 20)]
 """Smith's own z₀ and latitude, and then a move of each."""
 
 
 class Cell:
-    """A cell that has been run, with the figure that it drew last."""
+    """A cell that has been run, with the figure that it shows."""
 
     def __init__(self, source, names=None):
-        cell = self
-
-        class KeptFigure(Figure):
-            def savefig(self, *args, **kwargs):
-                super().savefig(*args, **kwargs)
-                cell.figure = self
-
         names = {} if names is None else names
-        definitions, call = source.rsplit("\n", 1)
+        definitions, shown = source.rsplit("\n", 1)
         exec(definitions, names)
-        names["Figure"] = KeptFigure
-        self.picture, panel = eval(call, names).children
-        self.sliders = {slider.description: slider for slider in panel.children}
+        self.picture, self.panel = eval(shown, names).children
+        assert self.picture.value, "it draws before a slider is moved"
+        self.sliders = {slider.description: slider for slider in self.panel.kwargs_widgets}
+        for slider in self.sliders.values():
+            slider.observe(self.forget, "value")
+        self.forget()
+
+    def forget(self, change=None):
+        self._figure = None
+
+    @property
+    def figure(self):
+        """Draw outside `interactive`, which would swallow an error, and check that this is the picture on show."""
+        if self._figure is None:
+            on_show = self.picture.value
+            with mock.patch.object(Figure, "savefig", autospec=True, side_effect=Figure.savefig) as saving:
+                self.panel.f(**self.panel.kwargs)
+            assert self.picture.value == on_show
+            self._figure = saving.call_args.args[0]
+        return self._figure
 
     def move(self, name, value):
         (slider,) = (slider for description, slider in self.sliders.items() if description.startswith(name))
@@ -68,9 +79,9 @@ def read_table(ax):
     return cells
 
 
-@pytest.mark.parametrize("call", CELLS)
-def test_every_slider_redraws_at_both_ends_inside_axes_that_hold_still(call):
-    cell = Cell(CELLS[call])
+@pytest.mark.parametrize("name", CELLS)
+def test_every_slider_redraws_at_both_ends_inside_axes_that_hold_still(name):
+    cell = Cell(CELLS[name])
     frame = [(ax.get_position().bounds, ax.axis()) for ax in cell.figure.axes]
     for slider in cell.sliders.values():
         if isinstance(slider, ipywidgets.Dropdown):
@@ -89,7 +100,7 @@ def test_every_slider_redraws_at_both_ends_inside_axes_that_hold_still(call):
 
 
 def test_fig_4_gives_the_points_of_table_1():
-    cell = Cell(CELLS["fig_4()"])
+    cell = Cell(CELLS["fig_4"])
     for insolation, wind, flux, printed_p, letter in [(600, 4, 200, 1.69, "B"), (350, 8, 100, 3.37, "D")]:
         cell.move("Insolation", insolation)
         cell.move("Wind", wind)
@@ -98,7 +109,7 @@ def test_fig_4_gives_the_points_of_table_1():
 
 
 def test_fig_4_has_its_contours_and_letters_where_equation_6_puts_them():
-    cell = Cell(CELLS["fig_4()"])
+    cell = Cell(CELLS["fig_4"])
     for site in SITES:
         cell.go_to(*site)
         assert f"P = {by_hand.smith_p(4, 200, *site):.2f}" in cell.ax.get_title()
@@ -113,7 +124,7 @@ def test_fig_4_has_its_contours_and_letters_where_equation_6_puts_them():
 
 
 def test_table_1_has_his_print_beside_values_that_follow_the_site():
-    cell = Cell(CELLS["table_1()"])
+    cell = Cell(CELLS["table_1"])
     for z0, latitude in SITES:
         cell.go_to(z0, latitude)
         tables = []
@@ -134,7 +145,7 @@ def test_table_1_has_his_print_beside_values_that_follow_the_site():
 
 
 def test_table_3_has_the_old_class_beside_the_new_as_printed_and_as_computed():
-    cell = Cell(CELLS["table_3()"])
+    cell = Cell(CELLS["table_3"])
     assert cell.figure.get_suptitle().startswith("25 of 30")
     assert [ax.get_title() for ax in cell.figure.axes] == ["strong sun", "moderate sun", "slight sun"]
     for site in SITES:
@@ -150,7 +161,7 @@ def test_table_3_has_the_old_class_beside_the_new_as_printed_and_as_computed():
 
 
 def test_the_nri_lookup_rings_turners_cell():
-    cell = Cell(CELLS["nri_lookup()"])
+    cell = Cell(CELLS["nri_lookup"])
     assert "".join(texts[0] for texts in read_table(cell.ax).values()) == "".join(by_hand.TURNER)
     now = {"Latitude": 36, "Month": 6, "Hour": 12, "Cloud": 6, "Ceiling": 20000, "Wind": 5}
     moves = [
@@ -190,7 +201,7 @@ def read_strip(ax):
 
 
 def test_the_bands_have_the_printed_limits_and_only_the_vanes_follow_the_ground():
-    cell = Cell(CELLS["class_bands()"])
+    cell = Cell(CELLS["class_bands"])
     printed = [22.5, 17.5, 12.5, 7.5, 3.75, 2]
     assert read_strip(cell.ax) == (printed, "D")
     cell.move("z₀", 0.03)
@@ -204,11 +215,11 @@ def test_the_bands_have_the_printed_limits_and_only_the_vanes_follow_the_ground(
 
 def test_the_three_changes_at_the_end_add_a_slider():
     steps = re.findall(r"```python\n(.*?)```", NOTEBOOK.cells[-1].source, re.S)
-    new_slider, *changes = (line.strip() for step in steps for line in step.strip().split("\n"))
-    source = CELLS["fig_4()"].replace("    picture = ", f"    {new_slider}\n    picture = ")
+    *changes, new_slider = (line.strip() for step in steps for line in step.strip().split("\n"))
+    source = CELLS["fig_4"].replace(",\n)\n", f",\n    {new_slider}\n)\n")
     for change in changes:
-        name = change.split()[0]
-        source = re.sub(rf"(?m)^( +){name} = .*$", rf"\1{change}", source)
+        start = " ".join(re.split(r"[ (]", change)[:2])
+        source = re.sub(rf"(?m)^( *){start}.*$", rf"\1{change}", source)
     cell = Cell(source)
     cell.move("Height", 2)
     assert f"P = {by_hand.smith_p(4, 200, height=2):.2f}" in cell.ax.get_title()
@@ -223,9 +234,9 @@ def test_a_cell_still_answers_its_own_sliders_after_the_others_have_run():
     assert [cell.picture.value for cell in others] == before[1:]
 
 
-@pytest.mark.parametrize("call", CELLS)
-def test_a_cell_takes_only_the_core_the_tables_and_the_palette(call):
-    for node in ast.walk(ast.parse(CELLS[call])):
+@pytest.mark.parametrize("name", CELLS)
+def test_a_cell_takes_only_the_core_the_tables_and_the_palette(name):
+    for node in ast.walk(ast.parse(CELLS[name])):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("stabviz"):
             assert node.module.startswith(("stabviz.core", "stabviz.published", "stabviz.plots.style"))
-    assert not re.search(r"import stabviz|Output|interact", CELLS[call])
+    assert not re.search(r"import stabviz|plt\.show|display\(", CELLS[name])
