@@ -50,6 +50,15 @@ def test_the_view_answers_the_problems_and_its_working_multiplies_out(page, sett
     assert front * aside * (direct + reflected) == pytest.approx(float(answer), rel=1e-3)
 
 
+def test_the_page_takes_a_problem_in_the_keywords_of_the_call():
+    page = PlumePage(view="textbook", emission=50, wind_speed=14, height=90, x=1500, curves="briggs_rural", lid=5000)
+    # A quarter of De Visscher's 160.3: half of his emission, in twice his wind.
+    amount = re.search(r"there is ([\d.]+) µg/m³", said(page.answer))[1]
+    assert float(amount) == pytest.approx(160.3 / 4, rel=1e-3)
+    with pytest.raises(ValueError, match="emission or q"):
+        PlumePage(view="textbook", emission=50, q=60)
+
+
 def test_typed_values_are_exact_through_a_link_and_in_the_code(page):
     type_in(page, q="12,345.678", u="4,37", height="312.5 m", x="47.3215 km", y="−1 234", z="1.5", mixing_height="777")
     expected = sv.gaussian_plume(12345.678, 4.37, 312.5, "D", 47321.5, -1234, 1.5, lid=777)

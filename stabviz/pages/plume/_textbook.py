@@ -92,6 +92,17 @@ CONTROLS = (
 )
 
 
+_OTHER_NAMES = {"emission": "q", "wind": "u", "wind_speed": "u", "curves": "spreads", "lid": "mixing_height"}
+
+
+def under_own_keys(settings: State) -> State:
+    """Take the keywords of `gaussian_plume` for this view's controls. The chimney's own would have no effect here."""
+    for name, key in _OTHER_NAMES.items():
+        if name in settings and key in settings:
+            raise ValueError(f"Give {name} or {key}, and not both.")
+    return {_OTHER_NAMES.get(name, name): value for name, value in settings.items()}
+
+
 def problem_of(state: State) -> Problem:
     """Give the problem that the controls pose."""
     return Problem(

@@ -136,6 +136,8 @@ class PlumePage(Page):
         self.views = (first, _textbook.view(self._extent), *others)
         self.refit = self.button("Refit axes", self._refit)
         self.carry = self.button("Use the weather from Smith's page", self._carry_over)
+        if settings.get("view") == _textbook.KEY:
+            settings = _textbook.under_own_keys(settings)
         super().__init__(controls=controls, **settings)
 
     def side_panel(self) -> list[w.Widget]:
