@@ -63,7 +63,7 @@ def test_a_private_airstrip_is_no_towns_airport():
     # The list has three farm strips in American Sheffields. Older editions also have Doncaster Sheffield, in England.
     assert "US" not in set(sv.airports("sheffield")["country"])
     assert not sv.airports("boulder")["name"].str.contains("Private|Airstrip").any()
-    assert sv.airports("2IL8")["city"].tolist() == ["Sheffield"]
+    assert sv.airports("MA18")["city"].tolist() == ["Sheffield"]
 
 
 def test_near_gives_the_nearest_airports_with_their_distance():
