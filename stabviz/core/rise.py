@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ GRAVITY, AIR_TEMPERATURE = 9.80616, 293.0
 STABLE_GRADIENTS = {"E": 0.020, "F": 0.035}
 """dθ/dz [K/m]. Class G takes F's."""
 LEAST_WIND, LARGE_FLUX = 1.0, 55.0
+_MOST_CHILL = 30.0
+"""A gas that is more kelvins than this below the air is rather a flue's 200 °C, typed as 200."""
 
 
 @labelled
@@ -31,7 +34,12 @@ def buoyancy_flux(
     gas_temperature, temperature
         Ts and Ta [K].
     """
-    excess = np.maximum(1 - kelvin(temperature) / kelvin(gas_temperature), 0)
+    air = kelvin(temperature)
+    gas = kelvin(gas_temperature)
+    if np.any(gas < air - _MOST_CHILL):
+        said = "The gas is far colder than the air, and has no buoyancy. It must be in kelvin: add 273.15 to °C."
+        warnings.warn(said, stacklevel=2)
+    excess = np.maximum(1 - air / gas, 0)
     return GRAVITY * within(exit_speed, 0) * within(diameter, 0) ** 2 * excess / 4
 
 

@@ -44,3 +44,8 @@ def test_cloud_in_per_cent_draws_a_warning_even_under_mostly_clear_skies():
 def test_a_stray_value_or_a_gap_draws_none():
     found = turner.classify(*NOON, [3, 3, 3, -9, np.nan], [0.4, 0.5, 99, np.nan, np.nan], np.inf)
     assert np.isnan(found).tolist() == [False, False, True, True, True]
+
+
+def test_a_flue_gas_in_celsius_draws_a_warning_though_it_could_be_kelvin():
+    with pytest.warns(UserWarning, match="kelvin"):
+        rise.buoyancy_flux(diameter=2, exit_speed=15, gas_temperature=200)
