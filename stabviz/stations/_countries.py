@@ -7,7 +7,7 @@ import pycountry
 _EVERYDAY_NAMES = {
     "AE": ["UAE"],
     "BN": ["Brunei"],
-    "CD": ["DR Congo", "DRC", "Democratic Republic of the Congo"],
+    "CD": ["Congo", "DR Congo", "DRC", "Democratic Republic of the Congo"],
     "CI": ["Ivory Coast"],
     "CV": ["Cape Verde"],
     "GB": ["UK", "U.K.", "Britain", "Great Britain"],

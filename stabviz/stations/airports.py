@@ -31,11 +31,15 @@ _COLUMNS = {
 _MAIN = {"LHR", "CDG", "JFK", "ORD", "HND", "FCO", "SVO", "YYZ", "PEK", "ICN", "ARN", "KEF", "CGK", "IAH", "DCA", "GIG"}
 _MAIN |= {"BER", "ESB", "WAW"}
 """The airport to offer first, in cities of several whose names do not tell."""
+_ALSO_SERVES = {"NAP": "Naples", "VCE": "Venice", "FLR": "Florence", "TRN": "Turin", "GOA": "Genoa", "SVQ": "Seville"}
+_ALSO_SERVES |= {"HAJ": "Hanover", "BEG": "Belgrade", "PTY": "Panama City", "JNB": "Johannesburg"}
+"""Large towns that the list has under another name, or does not tie to their main airport."""
 _PUBLIC_WORDS = r"\b(?:international|regional|municipal|county|base|raf|naval|army|military)\b"
 _PRIVATE_WORDS = r"\b(?:private|pvt|fazenda)\b"
 _NEAREST = 10
 _EARTH_RADIUS = 6371.0  # km
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
+_OTHER_SPELLINGS = {"new york city": "new york", "kiev": "kyiv", "d c": "dc"}
 _SHORT_WORDS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
 
 
@@ -135,7 +139,7 @@ def _search_keys() -> pd.DataFrame:
     cities = airportsdata.load_iata_macs()  # those with several airports, some of which lie in other towns
     served = {iata: city["name"] for city in cities.values() for iata in city["airports"]}
     keys = table[["code", "iata", "name", "city", "region", "country"]].map(_plain)
-    keys["serves"] = table["iata"].map(served).fillna("").map(_plain)
+    keys["serves"] = table["iata"].map(served | _ALSO_SERVES).fillna("").map(_plain)
     keys["own_words"] = " " + keys["city"] + " " + keys["serves"] + " " + keys["name"] + " "
     keys["words"] = keys["own_words"] + keys["code"] + " " + keys["iata"] + " " + keys["region"]
     keys["zone"] = table["timezone"].str.rpartition("/")[2].map(_plain)
@@ -149,7 +153,8 @@ def _search_keys() -> pd.DataFrame:
 
 def _search(query: str) -> tuple[pd.DataFrame, str]:
     """Give the keys of the airports that match, and the part of the query that is the town."""
-    town, *places = (_plain(part) for part in query.split(","))
+    parts = (_plain(part) for part in query.split(","))
+    town, *places = (_OTHER_SPELLINGS.get(part, part) for part in parts)
     # With no comma, the last few words may still be the country, as in "london ca" or "london united kingdom".
     words = town.split()
     for split in range(1, len(words)):

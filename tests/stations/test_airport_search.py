@@ -16,6 +16,9 @@ from stabviz.stations.airports import countries_of
         *[("lima", "SPJC"), ("kobe", "RJBE"), ("heathr", "EGLL"), ("ohare", "KORD"), ("Saint Louis", "KSTL")],
         *[("Portland, Maine", "KPWM"), ("berlin", "EDDB"), ("frankfurt", "EDDF"), ("manchester", "EGCC")],
         *[("birmingham gb", "EGBB"), ("melbourne", "YMML"), ("athens", "LGAV"), ("amsterdam", "EHAM")],
+        *[("Naples, Italy", "LIRN"), ("venice", "LIPZ"), ("Seville, Spain", "LEZL"), ("New York City", "KJFK")],
+        *[("Washington, D.C.", "KDCA"), ("Panama City, Panama", "MPTO"), ("Kinshasa, Congo", "FZAA")],
+        ("Johannesburg", "FAOR"),
     ],
 )
 def test_the_likeliest_airport_comes_first(query, code):
