@@ -57,7 +57,7 @@ def stability_class(
     """Give the stability class of one weather, as a letter from "A" (very unstable) to "G" (very stable).
 
     No input is dropped silently. If a scheme would read all of them but lacks something, that is asked for. If no
-    scheme reads them all, a warning names those that went unused.
+    scheme reads them all, a warning names those that went unused; beside `sky` or `richardson` they are refused.
 
     Parameters
     ----------
@@ -171,6 +171,9 @@ class _Question:
     def class_numbers(self, **weather: Any) -> Floats:
         """Classify the weather's plain values."""
         values = keywords.as_numbers(weather, self.timezone)
+        if "time" in values and "longitude" in values:
+            misfit = keywords.zone_against_longitude(weather["time"], self.timezone, values["longitude"])
+            self.cautions += [misfit] if misfit else []
         questions = []
         for scheme in self._candidates(GivenWeather(values, self.options)):
             inputs = GivenWeather(values, self.options, scheme)
@@ -224,11 +227,9 @@ class _Question:
         said = f"{inputs.label} reads {', '.join(used)}, and not {', '.join(unused)}."
         if any(map(inputs.has, DIRECT)):
             raise StationError(f"{said} Leave out what it does not read, or choose other inputs.")
-        others = [
-            repr(scheme.key)
-            for scheme in SCHEMES.values()
-            if scheme.label != inputs.label and not scheme.lacking(inputs) and _keywords_of(scheme).intersection(unused)
-        ]
+        if "opaque_cloud" in unused and "cloud" in used:
+            said += " With rules='epa' it reads the opaque cloud instead."
+        others = [repr(scheme.key) for scheme in SCHEMES.values() if _would_read(scheme, inputs).intersection(unused)]
         self.cautions.append(f"{said} See also scheme={' or '.join(others)}." if others else said)
 
     def _explain_blanks(self, inputs: GivenWeather, number: Floats) -> None:
@@ -257,6 +258,20 @@ def _keywords_of(scheme: Scheme) -> set[str]:
     elif scheme.needs_position:
         names.update(_SUN)
     return names
+
+
+def _would_read(scheme: Scheme, inputs: GivenWeather) -> set[str]:
+    """Try another scheme on the same weather, and list what it reads, or could if its question were answered."""
+    if scheme.label == inputs.label or scheme.lacking(inputs):
+        return set()
+    trial = GivenWeather(inputs.values, inputs.options, scheme)
+    try:
+        scheme.apply(trial)
+    except NeedsAnswer:
+        return _keywords_of(scheme)
+    except StationError:
+        return set()
+    return trial.read
 
 
 def _also_needs(scheme: Scheme, inputs: GivenWeather) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Real
@@ -17,6 +18,7 @@ from stabviz.core.arrays import Floats, floats
 from stabviz.errors import StationError
 from stabviz.schemes import SCHEMES
 from stabviz.stations.reading.columns.units import COLUMNS
+from stabviz.stations.reading.times import zones
 
 _RANGES = {name: (column.low, column.high) for name, column in COLUMNS.items()}
 _RANGES |= {"latitude": (-90, 90), "longitude": (-180, 360), "solar_altitude": (-90, 90)}
@@ -25,6 +27,7 @@ _CLOUD_HINT = "It is a fraction of the sky: 50% or 4 oktas is 0.5."
 _HINTS = {"cloud": _CLOUD_HINT, "opaque_cloud": _CLOUD_HINT, "latitude": "", "longitude": ""}
 _HINTS |= dict.fromkeys(("temperature", "temperature_lower", "temperature_upper"), "It is in kelvin.")
 _SKIES = ", ".join(map(repr, pasquill.SKIES))
+_NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) *([-+]) *(\d\d?)(?::?(\d\d))?$")
 _HIGHEST_SUN_AT_NIGHT = 15.0
 """Turner's night lasts until an hour after sunrise, and the sun climbs at most so many degrees in an hour."""
 
@@ -165,23 +168,48 @@ def _sky_number(sky: Any) -> float:
 
 
 def _days(time: Any, timezone: Any) -> Floats:
-    said = f"The time needs a date, an hour and a zone, such as '2026-12-20T14:00+05:30', not {time!r}."
+    said = f"The time needs a date, year first, an hour and a zone, such as '2026-12-20T14:00+05:30', not {time!r}."
     if isinstance(time, str) and not (time[:4].isdigit() and len(time.strip()) > len("2026-12-20")):
         raise StationError(said)  # pandas would supply today's date or midnight, or guess the day's place
     if isinstance(time, Real) or type(time) is dt.date:
         raise StationError(said)
-    if timezone is not None:
-        time = _in_zone(time, _zone(timezone), said)
+    time = _with_zones(time, timezone, said)
     try:
         return floats(solar.day_number(time))
     except (TypeError, ValueError):
         raise StationError(f"{said} The zone may also be given as timezone='Asia/Kolkata'.") from None
 
 
+def zone_against_longitude(time: Any, timezone: Any, longitude: Floats) -> str:
+    """Say so if one time's zone does not fit one longitude, as when 75° W is typed as 75; or else give ""."""
+    if isinstance(time, UtcTimes) or np.size(time) == 0 or longitude.size != 1 or np.isnan(longitude).all():
+        return ""
+    first = np.ravel(np.asarray(time, dtype=object))[:1]
+    stamp = pd.Timestamp(_with_zones(first, timezone, "")[0])
+    return "" if stamp is pd.NaT else zones.misfit(stamp.utcoffset() / dt.timedelta(hours=1), longitude.item())
+
+
+def _with_zones(time: Any, timezone: Any, unreadable: str) -> Any:
+    if isinstance(time, str):
+        time = _plain_offset(time)
+    elif not isinstance(time, UtcTimes) and np.size(time) and isinstance(np.ravel(time)[0], str):
+        time = np.frompyfunc(_plain_offset, 1, 1)(np.asarray(time, dtype=object))
+    return time if timezone is None else _in_zone(time, _zone(timezone), unreadable)
+
+
+def _plain_offset(time: Any) -> Any:
+    """Write "UTC+5:30" as "+05:30". pandas would read it in the POSIX way, as behind UTC."""
+    if not isinstance(time, str):
+        return time
+    return _NAMED_OFFSET.sub(lambda zone: f"{zone[1]}{zone[2]:0>2}:{zone[3] or '00'}", time.strip())
+
+
 def _zone(timezone: Any) -> Any:
     try:
         if isinstance(timezone, Real):
             return dt.timezone(dt.timedelta(hours=float(timezone)))
+        if isinstance(timezone, str) and _NAMED_OFFSET.fullmatch(timezone):
+            return zones.named(timezone)
         return pd.Timestamp(0, tz=timezone).tz
     except (KeyError, TypeError, ValueError, OverflowError, OSError):
         raise StationError(

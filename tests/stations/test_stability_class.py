@@ -12,6 +12,7 @@ from tests.stations import records
 
 NIGHT = {"time": "2021-01-01T00:00Z", "latitude": 51, "longitude": 0}
 NOON = NIGHT | {"time": "2021-06-21T13:00+01:00"}
+TOKYO = {"latitude": 35.7, "longitude": 139.7}
 KNOT = 1852 / 3600
 
 
@@ -28,8 +29,8 @@ KNOT = 1852 / 3600
         ({"wind_speed": 6 * KNOT, "cloud": 0.2, "solar_altitude": -1}, "F"),
         ({"wind_speed": 6 * KNOT, "cloud": 0.2, "solar_altitude": 5, "night": True}, "F"),
         ({"wind_speed": 6 * KNOT, "cloud": 0.7, "night": True}, "E"),
-        ({"wind_speed": 2 * KNOT, "cloud": 0, **NOON, "time": "2021-06-21 21:00", "timezone": "Asia/Tokyo"}, "A"),
-        ({"wind_speed": 2 * KNOT, "cloud": 0, **NOON, "time": "2021-06-21 12:00", "timezone": 12}, "G"),
+        ({"wind_speed": 2 * KNOT, "cloud": 0, **TOKYO, "time": "2021-06-21 12:00", "timezone": "Asia/Tokyo"}, "A"),
+        ({"wind_speed": 2 * KNOT, "cloud": 0, **TOKYO, "time": "2021-06-21 01:00", "timezone": 9}, "G"),
         ({"wind_speed": 2 * KNOT, "cloud": 0, **NOON, "timezone": "Europe/London"}, "A"),
         ({"wind_speed": 1, "cloud": 0, **NOON, "time": "2021-06-21 04:15Z"}, "G"),
         ({"wind_speed": 1, "cloud": 0, **NOON, "time": "2021-06-21 04:15Z", "night": "horizon"}, "C"),
@@ -267,3 +268,36 @@ def test_a_scheme_that_gives_no_class_numbers_is_told_so(own, given, words):
 def test_only_a_schemes_numbers_get_minus_signs(own):
     key = own(lambda inputs: 4 + 0 * inputs.use("drop", -1.5), reads="10-m wind, no rainfall, {drop:.1f}")
     assert Sounding(sv.studies.Weather().atmosphere(), SCHEMES[key]).words() == "10-m wind, no rainfall, −1.5"
+
+
+DELHI = {"wind_speed": 2 * KNOT, "cloud": 0, "latitude": 28.6, "longitude": 77.2}
+NEW_YORK = DELHI | {"latitude": 40.7, "longitude": -74.0}
+
+
+@pytest.mark.parametrize(
+    "weather",
+    [
+        DELHI | {"time": "2024-06-21 12:00 UTC+5:30"},
+        DELHI | {"time": "2024-06-21 12:00 GMT+0530", "timezone": "Asia/Kolkata"},
+        DELHI | {"time": ["2024-06-21 12:00 UTC+05:30"]},
+        NEW_YORK | {"time": "2024-06-21 12:00 UTC-5"},
+        NEW_YORK | {"time": "2024-06-21 12:00", "timezone": "UTC-5"},
+    ],
+)
+def test_utc_plus_is_ahead_of_utc(weather):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert np.ravel(sv.stability_class(**weather)).tolist() == ["A"]  # a clear, nearly calm noon at midsummer
+
+
+@pytest.mark.parametrize("when", [{"time": "2024-06-21 12:00-04:00"}, {"time": "2024-06-21 12:00", "timezone": -5}])
+def test_a_western_longitude_without_its_sign_draws_a_warning(when):
+    with pytest.warns(UserWarning, match="does not fit longitude 74"):
+        sv.stability_class(**NEW_YORK | {"longitude": 74} | when)
+
+
+@pytest.mark.parametrize("unread", [{"latitude": 30}, {"opaque_cloud": 0.1}])
+def test_a_warning_points_to_no_scheme_that_would_ignore_the_input_too(unread):
+    with pytest.warns(UserWarning, match=f"and not {next(iter(unread))}") as caught:
+        sv.stability_class(wind_speed=3, cloud=0.2, solar_altitude=65, **unread)
+    assert "See also" not in str(caught[0].message)

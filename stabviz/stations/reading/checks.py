@@ -9,6 +9,7 @@ from stabviz.core import solar
 from stabviz.core.arrays import Floats
 from stabviz.stations.model import Site
 from stabviz.stations.reading.job import count
+from stabviz.stations.reading.times import zones
 
 _MAY_BE_CONSTANT = ("roughness", "air_density", "heat_capacity")
 _DAY = pd.Timedelta(days=1)
@@ -58,15 +59,8 @@ def suspicions(data: pd.DataFrame, site: Site, heights: dict[str, float]) -> Ite
     yield from _noisy_cloud(data)
     if site.latitude == 0 and site.longitude == 0:
         yield "The coordinates are 0, 0, in the open ocean, which is how files write an unknown position."
-    if (
-        site.longitude is not None
-        and site.utc_offset
-        and abs((site.utc_offset - site.longitude / 15 + 12) % 24 - 12) > 3.5
-    ):
-        yield (
-            f"A zone {site.utc_offset:+g} hours from UTC does not fit longitude {site.longitude:g}; "
-            "both are negative west of Greenwich."
-        )
+    if site.longitude is not None and (misfit := zones.misfit(site.utc_offset or 0, site.longitude)):
+        yield misfit
     yield from _sunshine_at_night(data, site)
 
 

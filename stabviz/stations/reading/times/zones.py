@@ -76,6 +76,15 @@ def solar(longitude: float) -> int:
     return round(((longitude + 180) % 360 - 180) / 15)
 
 
+def misfit(hours: float, longitude: float) -> str:
+    """Say so if a zone is further from the sun at a longitude than any legal one is; or else give ""."""
+    if hours == 0 or abs((hours - longitude / 15 + 12) % 24 - 12) <= 3.5:  # UTC is kept anywhere
+        return ""
+    return (
+        f"A zone {hours:+g} hours from UTC does not fit longitude {longitude:g}; both are negative west of Greenwich."
+    )
+
+
 def settle(
     wall: pd.DatetimeIndex,
     job: Job,
