@@ -146,7 +146,7 @@ def _time_of_day(coverage: _Coverage) -> str:
     stretches = spans(np.unique(named % 24), cycle=24)
     when = "from " + joined([f"{first:02}:00 to {last:02}:59" for first, last in stretches])
     if len(stretches) > _MOST_SPANS:
-        when = "at some times"
+        when = "at times such as " + joined([f"{first:02}:00" for first, _ in stretches[:_MOST_SPANS]])
     at_night = np.mean(hours.sun_band[poor[hours.hour_of_day]] == 0) > np.mean(hours.sun_band == 0)
     part = "the night" if at_night else "the daytime"
     return (

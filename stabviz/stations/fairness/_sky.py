@@ -61,6 +61,6 @@ def lowest_layer(result: Classified) -> str:
         return ""
     return (
         "Only the lowest layer of cloud is given, so the sky seems clearer than it was, and the shares have too few "
-        "neutral hours, and too many stable and unstable ones. Download the higher layers too (skyc2 to skyc4 and "
-        "skyl2 to skyl4), or the metar column."
+        "neutral hours, and too many stable and unstable ones. Download the higher layers too, or the whole reports: "
+        "in the Iowa archive, skyc2 to skyc4 with skyl2 to skyl4, or the metar column."
     )

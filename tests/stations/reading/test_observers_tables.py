@@ -195,3 +195,68 @@ def test_a_list_of_columns_in_comments_is_the_header_and_a_mere_comment_is_not()
     assert read(*listed, *rows).data.to_numpy().tolist() == [[3, 90], [4, 80]]
     with pytest.raises(StationError, match="no header"):
         read("# Made by; the example institute", *rows)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("YR,MN,DY,HR", "2024,6,3,10"),
+        ("day,mn,year,hour", "3,6,2024,10"),
+        ("Year,Month,Date,Hour", "2024,6,3,10"),
+        ("YR,MN,DATE,HR", "2024,6,3,10"),
+        ("YR,MN,DY,HR,MN", "2024,6,3,10,0"),
+        ("YR,MO,DY,HR,MN", "2024,6,3,10,0"),
+        ("YR,DOY,HR,MN", "2024,155,10,0"),
+    ],
+)
+def test_a_header_with_two_meanings_takes_the_one_that_its_place_gives(header, row):
+    station = read(f"{header},ws (m/s)", f"{row},3")
+    assert stamps(station) == ["2024-06-03 10:00"]
+    assert not station.warnings
+
+
+def test_days_that_could_be_any_months_are_not_put_in_january_silently():
+    assert "every row is in January" in " ".join(read("year,day,hour,ws (m/s)", "2024,3,10,3").warnings)
+    assert not read("year,day,hour,ws (m/s)", "2024,155,10,3").warnings
+
+
+@pytest.mark.parametrize("blank", ["M", "-", " M"])
+def test_a_frame_keeps_an_upper_layer_that_is_mostly_marked_as_missing(blank):
+    frame = pd.DataFrame({"ws (m/s)": 3, "layer1": "FEW010", "layer2": ["OVC020", blank, blank, blank]})
+    frame.index = pd.date_range("2024-01-01", periods=4, freq="h", tz="UTC")
+    data = stations.read(frame).data
+    assert data["cloud"].tolist() == [1, 0.25, 0.25, 0.25]
+    assert data["ceiling"].iloc[0] == pytest.approx(2000 * 0.3048)
+
+
+@pytest.mark.parametrize("sky", ["cloud (oktas),ceiling (100 ft)", "sky cover,base (100 ft)"])
+def test_a_base_may_be_in_hundreds_of_feet(sky):
+    station = hourly(f"ws (m/s),{sky}", f"3,{8 if 'oktas' in sky else 'OVC'},10")
+    assert station.data["ceiling"].iloc[0] == pytest.approx(304.8)
+
+
+def test_a_base_with_no_unit_is_not_dropped_silently():
+    station = hourly("ws (m/s),cover1,base1", "3,OVC,10")
+    assert "ceiling" not in station.data
+    assert "'base1' states no unit" in " ".join(station.warnings)
+
+
+@pytest.mark.parametrize(("sky", "overcast"), [("clouds", "OVC010"), ("cloud (oktas)", "8")])
+def test_cavok_counts_in_the_column_of_the_visibility(sky, overcast):
+    station = hourly(f"ws (m/s),visibility,{sky}", "3,CAVOK,", f"3,9999,{overcast}", "3,8000,")
+    np.testing.assert_array_equal(station.data["cloud"], [0, 1, NAN])
+
+
+@pytest.mark.parametrize(
+    ("sky", "cells", "is_alone"),
+    [
+        ("lowest cloud layer", "FEW010", True),
+        ("Cloud layer 1", "FEW010", True),
+        ("skyc1,skyl1,skyc2,skyl2", "FEW,1000,M,M", True),
+        ("clouds", "FEW010", False),
+        ("layer1,layer2", "FEW010,SCT020", False),
+    ],
+)
+def test_a_lone_first_layer_is_marked_under_any_name(sky, cells, is_alone):
+    station = hourly(f"ws (m/s),{sky}", *[f"3,{cells}"] * 300)
+    assert station.marked("lowest_layer_only").all() == is_alone

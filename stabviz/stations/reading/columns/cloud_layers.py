@@ -18,7 +18,11 @@ from stabviz.stations.reading.tables.cells import Table
 _NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
 _REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
 _BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level)")
+_VISIBILITY = r"(?:horizontal|prevailing)?(?:vis|vsby|visibility)"
+_FIRST_LAYER = re.compile(r"lowest|first|1st|(?<!\d)1$")
 _CELLS_SAMPLED = 60
+_ENOUGH_FOR_TWO_LAYERS = 240
+"""So many reports of a partly covered sky, with never a second layer, cannot be all that was seen."""
 
 
 @dataclass(frozen=True)
@@ -92,11 +96,13 @@ class Sources:
     """Any other columns of METAR's words or groups, each with the column of its base if one stands beside it."""
     report: int | None
     """The column of whole reports."""
+    visibility: list[int]
+    """Those of the visibility that say CAVOK, which the code writes in place of the sky's groups too."""
 
     def positions(self) -> list[int]:
         """List them all, with first the one that stands for the cloud."""
         report = [] if self.report is None else [self.report]
-        return [*self.totals, *self.covers, *self.groups, *report, *self.bases()]
+        return [*self.totals, *self.covers, *self.groups, *report, *self.bases(), *self.visibility]
 
     def bases(self) -> list[int]:
         """List those that hold nothing but a layer's base."""
@@ -121,7 +127,10 @@ def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Source
         return _share(table.frame[position], metar.is_only_sky) > 0.8
 
     groups = {at: _base_beside(table, at) for at in observed if at not in reports and holds_groups(at)}
-    return Sources(layers, covers, totals, groups, reports[0] if reports else None)
+    visibility = [at for at in table.matching(_VISIBILITY) if at in observed and _says_cavok(table.frame[at]).any()]
+    if not (chosen or covers or totals or groups):  # alone, it would give a sky to the clear hours only
+        visibility = []
+    return Sources(layers, covers, totals, groups, reports[0] if reports else None, visibility)
 
 
 def read(
@@ -141,6 +150,8 @@ def read(
         skies = skies.plus(Skies.of_layer(nothing, obscured=whole.obscured))
     for position in table.matching(sources.layers.clear):
         skies = skies.plus(Skies.of_layer(np.where(table.numbers(position) == 1, 0, nothing)))
+    for position in sources.visibility:
+        skies = skies.plus(Skies.clear_below(_says_cavok(table.frame[position])))
     for cover, base in sources.covers.items():
         skies = skies.plus(_provider_layer(table, cover, base, sources.layers, job))
     for cover, base in sources.groups.items():
@@ -150,8 +161,10 @@ def read(
         skies = skies.plus(_reported(table, sources, skies, total, job, screened=screened))
 
     found, marks = settle(total, data.get("ceiling", nothing), skies, job)
-    if "ceiling" not in data and not _gives_bases(table, sources, skies):
-        del found["ceiling"]
+    if "ceiling" not in data:
+        _warn_of_bases_without_unit(table, sources, job)
+        if not _gives_bases(table, sources, skies):
+            del found["ceiling"]
     return found, marks | _gaps(table, sources, total, found["cloud"], job)
 
 
@@ -188,6 +201,10 @@ def _share(column: pd.Series, test: Callable[[str], bool]) -> float:
     return sum(map(test, sample)) / len(sample) if sample else 0.0
 
 
+def _says_cavok(column: pd.Series) -> np.ndarray:
+    return codes.each(column, lambda text: float(text.upper() == "CAVOK")) == 1
+
+
 def _is_in_code(column: pd.Series) -> bool:
     """Tell a column of METAR's groups or words from one of numbers, in which a word such as CLR may stand."""
     has_numbers = _share(column, lambda text: text.strip()[:1].isdigit()) > 0
@@ -222,8 +239,21 @@ def _with_base(layer: Skies, table: Table, base: int | None, metres: float, job:
 def _base_beside(table: Table, cover: int) -> int | None:
     """Find a layer's base in the next column, as "cloud_base_ft" after "sky_cover". It must state its unit."""
     base = cover + 1
-    is_named = base < len(table.headers) and _BASE.search(names.letters(table.headers[base]))
-    return base if is_named and _stated_metres(table, base) else None
+    return base if _is_named_base(table, base) and _stated_metres(table, base) else None
+
+
+def _is_named_base(table: Table, position: int) -> bool:
+    return position < len(table.headers) and bool(_BASE.search(names.letters(table.headers[position])))
+
+
+def _warn_of_bases_without_unit(table: Table, sources: Sources, job: Job) -> None:
+    unread = [cover + 1 for cover, base in sources.groups.items() if base is None and _is_named_base(table, cover + 1)]
+    unread = [at for at in unread if at not in sources.positions()]
+    if unread:
+        job.warnings.append(
+            f"Column {quote(table.headers[unread[0]])} states no unit, so it gives no ceiling. "
+            "End the header of each layer's base with one, such as (ft), (100 ft) or (m)."
+        )
 
 
 def _stated_metres(table: Table, position: int) -> float | None:
@@ -291,7 +321,11 @@ def _gaps(table: Table, sources: Sources, total: Floats, cloud: Floats, job: Job
         if rebuilt.any():
             job.notes.append(f"The archive rebuilt {count(rebuilt.sum(), 'row')} from NOAA's ISD, without the sky.")
         return {"rebuilt": rebuilt}
-    if sources.layers != IOWA or not sources.covers:
-        return {}
     may_have_more = np.isnan(total) & (cloud > 0) & (cloud < 1)
-    return {"no_report_text": np.isnan(cloud), "lowest_layer_only": may_have_more & (len(sources.covers) == 1)}
+    if sources.layers == IOWA and sources.covers:
+        in_use = [at for at in sources.covers if table.frame[at].notna().any()]
+        is_alone = len(sources.covers) == 1 or (len(in_use) == 1 and may_have_more.sum() >= _ENOUGH_FOR_TWO_LAYERS)
+        return {"no_report_text": np.isnan(cloud), "lowest_layer_only": may_have_more & is_alone}
+    if len(sources.groups) == 1 and _FIRST_LAYER.search(names.bare(table.headers[next(iter(sources.groups))])):
+        return {"lowest_layer_only": may_have_more}
+    return {}

@@ -188,6 +188,8 @@ def meaning(header: str, unit_below: str = "") -> Meaning | None:
             if not (is_sure or re.fullmatch(doubtful, key)) or (tail and not units.find(name, tail)):
                 continue
             spelling = unit if units.find(name, unit) else tail or unit
+            if name == "ceiling" and (steps := _steps_of_length(header)):
+                spelling, heights = steps, ()
             if is_sure:
                 return Meaning(name, spelling, heights, 2 if is_sure[1] else int(key != name.replace("_", "")))
             if units.find(name, spelling):
@@ -210,6 +212,8 @@ def unit_within(header: str, name: str) -> str:
     text, bracketed, _ = describe(header)
     if units.find(name, bracketed):
         return bracketed
+    if name == "ceiling" and (steps := _steps_of_length(header)):
+        return steps
     found = _words(text)
     for size in (3, 2, 1):
         for start in range(len(found) - size, 0, -1):  # the first word is the name
@@ -217,6 +221,12 @@ def unit_within(header: str, name: str) -> str:
             if units.find(name, spelling) and (len(spelling) > 1 or start == len(found) - 1):
                 return spelling
     return ""
+
+
+def _steps_of_length(header: str) -> str:
+    """Find a unit such as "(100 ft)". After any name but a cloud's base, that is the instrument's height."""
+    brackets = re.search(r"[(\[] *(10+ ?(?:ft|m)) *[)\]]", header.lower())
+    return brackets[1] if brackets else ""
 
 
 def component(header: str, unit_below: str = "") -> Meaning | None:

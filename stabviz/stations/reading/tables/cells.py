@@ -24,7 +24,7 @@ NO_HEADER = "The rows have no header; add a first line of names, such as time, w
 BLANKS = ["", "m", "mm", "mq", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "nd", "no data", "?"]
 BLANKS += ["-", "--", "---", "------", "–", "—"]
 _MOST_FOOTER = 60
-_BLANK_SPELLINGS = {spell(word) for word in BLANKS for spell in (str.lower, str.upper, str.title)} | {"NaN", "No data"}
+BLANK_SPELLINGS = {spell(word) for word in BLANKS for spell in (str.lower, str.upper, str.title)} | {"NaN", "No data"}
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?", ".": r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"}
 
 
@@ -139,7 +139,7 @@ def _text_columns(headers: list[str], roles: list[str], coded: Collection[str]) 
 
 def read_rows(body: bytes, width: int, job: Job, **options: Any) -> pd.DataFrame:
     """Read rows of at most `width` fields, and warn of longer ones."""
-    options |= {"header": None, "names": range(width), "na_values": _BLANK_SPELLINGS, "skipinitialspace": True}
+    options |= {"header": None, "names": range(width), "na_values": BLANK_SPELLINGS, "skipinitialspace": True}
     options.setdefault("low_memory", False)
     with suppress(pd.errors.ParserError):
         return pd.read_csv(io.BytesIO(body), **options)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from stabviz.errors import StationError
 from stabviz.stations.reading.columns import names
-from stabviz.stations.reading.tables.cells import Table
+from stabviz.stations.reading.tables.cells import BLANK_SPELLINGS, Table
 
 
 def as_table(frame: pd.DataFrame) -> Table:
@@ -64,7 +64,9 @@ def _cells(column: pd.Series) -> pd.Series:
         return column.astype(pd.DatetimeTZDtype("us", zone) if zone else "datetime64[us]")
     if column.dtype.kind in "fiub" and names.role(str(column.name)) not in ("station", "region"):
         return pd.Series(column.to_numpy(float, na_value=np.nan))
-    return column.astype(object).map(_text, na_action="ignore").astype(object).where(column.notna(), np.nan)
+    texts = column.astype(object).map(_text, na_action="ignore").astype(object)
+    blanks = [text for text in texts.dropna().unique() if text.strip() in BLANK_SPELLINGS]
+    return texts.where(column.notna() & ~texts.isin(blanks), np.nan)
 
 
 def _text(cell: object) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stabviz.errors import NeedsAnswer, StationError
+from stabviz.errors import NeedsAnswer, StationError, for_both
 from stabviz.stations.reading.columns import names
 from stabviz.stations.reading.job import TIME_PARTS, Job, listed, quote
 from stabviz.stations.reading.tables.cells import Table
@@ -19,7 +19,7 @@ _RANGES = {"year": (1800, 2200), "month": (1, 12), "day": (1, 31)}
 
 def with_roles(table: Table, chosen: Mapping[str, int], job: Job) -> Table:
     """Give their roles to the parts that the user has `chosen`, and to those that are headed only by an initial."""
-    roles = _with_initials(table)
+    roles = _with_initials(replace(table, roles=_with_second_meanings(table)))
     for part in TIME_PARTS:
         if part in job.columns:
             roles = ["" if role == part else role for role in roles]
@@ -67,6 +67,33 @@ def lacks_month(table: Table, job: Job) -> bool:
     return any(first - 1 <= at <= last + 1 for at in _may_hold(table, "month", job))
 
 
+def warn_of_no_month(table: Table, used: list[int], job: Job) -> None:
+    """Say that a date's days were counted from 1 January, if they could as well be those of some month."""
+    parts = [table.roles[at] for at in used]
+    if parts == ["year", "day"] and not (table.numbers(used[1]) > 31).any():
+        job.warnings.append(
+            f"There is no month, so {quote(table.headers[used[1]])} was read as the day of the year, and every row is "
+            f"in January. If that is wrong, add a column of months, or give {for_both('--column month=HEADER')}."
+        )
+
+
+def _with_second_meanings(table: Table) -> list[str]:
+    """Read "MN" as the month and "Date" as its day, where the year has no other and they stand beside its parts."""
+    roles = list(table.roles)
+    if "year" not in roles:
+        return roles
+    for position, header in enumerate(table.headers):
+        neighbours = roles[max(position - 1, 0) : position + 2]
+        if names.bare(header) == "mn" and "month" not in roles:
+            follows_hour = position > 0 and roles[position - 1] == "hour"
+            if not follows_hour and {"year", "day", "date"} & set(neighbours) and _fits(table, position, "month"):
+                roles[position] = "month"
+    for position in table.with_role("date"):
+        if "month" in roles and "day" not in roles and _fits(table, position, "day"):
+            roles[position] = "day"
+    return roles
+
+
 def _with_initials(table: Table) -> list[str]:
     """Read "m" and "d" as the month and the day where they stand together with the year; alone they mean nothing."""
     roles = list(table.roles)
@@ -95,10 +122,10 @@ def _free(table: Table, job: Job) -> list[int]:
 
 def _may_hold(table: Table, part: str, job: Job) -> list[int]:
     """List the free columns whose values could all be a year, a month or a day."""
+    return [at for at in _free(table, job)[:60] if _fits(table, at, part)]
+
+
+def _fits(table: Table, position: int, part: str) -> bool:
     low, high = _RANGES[part]
-
-    def fits(position: int) -> bool:
-        values = read_column.months(table, position) if part == "month" else table.numbers(position)
-        return bool(np.mean((values >= low) & (values <= high) & (values == np.floor(values))) > 0.9)
-
-    return [at for at in _free(table, job)[:60] if fits(at)]
+    values = read_column.months(table, position) if part == "month" else table.numbers(position)
+    return bool(np.mean((values >= low) & (values <= high) & (values == np.floor(values))) > 0.9)

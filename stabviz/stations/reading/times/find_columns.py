@@ -67,6 +67,7 @@ def read(table: Table, job: Job, chosen: Mapping[str, int]) -> Timing:
         used, times = (
             ([first], read_column.dates(table, first, job)) if first in dated else read_column.from_parts(table, found)
         )
+        date_parts.warn_of_no_month(table, used, job)
         hours = [position for position in found["time"] + found["hour"] if position not in dated]
         if not (times.seconds > 0).any() and (hours := hours or _unnamed_clock(table, used, times, job)):
             return _timing(table, used + read_column.set_clock(times, table, hours[0], found, job), times, clocks, job)
