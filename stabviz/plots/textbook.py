@@ -20,6 +20,8 @@ from stabviz.studies.textbook import SEARCHED, Problem
 _FARTHEST_PEAK = 50_000.0
 """The axes stretch no farther [m] for the sake of a peak."""
 _LEAST_AMOUNT = 1e-6
+_FLAT = 0.02
+"""A curve that stays under this part of its axis cannot be told from zero."""
 _COLUMNS = (np.arange(300) + 0.5) / 300
 _ROWS = (np.arange(121) + 0.5) / 121 * 2 - 1
 """Where the map is sampled, as shares of its reach and of its half-width. The middle row is the axis."""
@@ -36,6 +38,13 @@ class Extent(NamedTuple):
         """Tell whether a problem's receptor is on the map, and its curve under the top of the scale."""
         on_map = problem.x <= self.distance and abs(problem.y) <= self.half_width
         return on_map and _highest(problem, self.distance) <= self.amount
+
+    def showing(self, *problems: Problem) -> Extent:
+        """Give the same axes, with a finer scale of amounts if all these curves would lie flat on zero."""
+        highest = max(_highest(each, self.distance) for each in problems)
+        if highest > _FLAT * self.amount:
+            return self
+        return self._replace(amount=float(f"{max(_LEAST_AMOUNT, 1.4 * highest):.2g}"))
 
 
 def _highest(problem: Problem, reach: float) -> float:

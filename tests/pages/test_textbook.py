@@ -55,8 +55,7 @@ def test_the_page_takes_a_problem_in_the_keywords_of_the_call():
     # A quarter of De Visscher's 160.3: half of his emission, in twice his wind.
     amount = re.search(r"there is ([\d.]+) µg/m³", said(page.answer))[1]
     assert float(amount) == pytest.approx(160.3 / 4, rel=1e-3)
-    with pytest.raises(ValueError, match="emission or q"):
-        PlumePage(view="textbook", emission=50, q=60)
+    assert PlumePage(**page.state).state == page.state
 
 
 def test_typed_values_are_exact_through_a_link_and_in_the_code(page):
@@ -110,3 +109,10 @@ def test_cloud_is_in_tenths_and_an_old_link_keeps_its_eighths(page):
     assert page.describe({"cloud": page.state["cloud"]}) == "Cloud (tenths) to 7.5"
     type_in(page, cloud="5")
     assert air_of(page.state) == sv.core.dispersion.air_from_weather(3, 0, 0.5, 0.1, 51)
+
+
+def test_a_class_that_brings_next_to_nothing_down_gets_a_scale_that_shows_it(page):
+    type_in(page, q="5000", height="300", x="40 km")
+    page.inputs["stability"].value = "F"
+    top = page._chart.curve.get_ylim()[1]
+    assert top / 2 < page.table["on_axis"].max() < top

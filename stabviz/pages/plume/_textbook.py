@@ -97,10 +97,9 @@ _OTHER_NAMES = {"emission": "q", "wind": "u", "wind_speed": "u", "curves": "spre
 
 def under_own_keys(settings: State) -> State:
     """Take the keywords of `gaussian_plume` for this view's controls. The chimney's own would have no effect here."""
-    for name, key in _OTHER_NAMES.items():
-        if name in settings and key in settings:
-            raise ValueError(f"Give {name} or {key}, and not both.")
-    return {_OTHER_NAMES.get(name, name): value for name, value in settings.items()}
+    # A page's whole state has both names, and there the chimney's is the chimney's.
+    renamed = {name: key for name, key in _OTHER_NAMES.items() if key not in settings}
+    return {renamed.get(name, name): value for name, value in settings.items()}
 
 
 def problem_of(state: State) -> Problem:
@@ -144,13 +143,14 @@ class HeldExtent:
         self._fitted_to = states
         self._extent = None
 
-    def holding(self, problem: Problem) -> Extent:
-        """Give the axes, grown if this problem needs it."""
+    def holding(self, problem: Problem, kept: Problem | None) -> Extent:
+        """Give the axes, grown if this problem needs it, and with a finer scale if no curve would show on theirs."""
         if self._extent is None:
             others = [problem_of(state) for state in self._fitted_to if state["u"] > 0]
             self._extent = extent_for(problem, *others)
         elif not self._extent.holds(problem):
             self._extent = Extent(*map(max, self._extent, extent_for(problem)))
+        self._extent = self._extent.showing(*filter(None, [problem, kept]))
         return self._extent
 
 
@@ -270,9 +270,10 @@ def _draw(axes: HeldExtent, chart: TextbookView, state: State, kept: State | Non
         chart.say("A calm has no Gaussian plume.")
         return Reading("The formula has no answer in a calm, since it divides by the wind. Give a wind above zero.")
     problem = problem_of(state)
-    extent = axes.holding(problem)
+    before = problem_of(kept) if kept and kept["u"] > 0 else None
+    extent = axes.holding(problem, before)
     chart.say("")
-    chart.show(problem, problem_of(kept) if kept and kept["u"] > 0 else None, extent)
+    chart.show(problem, before, extent)
     tracks = [
         across("x", partial(_places, _X, problem.x, extent.distance)),
         up("y", partial(_places, _Y, problem.y, extent.half_width)),
