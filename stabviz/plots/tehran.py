@@ -111,7 +111,8 @@ class PrintedAndRedone(Chart):
         if kept is not None:
             for period, y in zip(PERIODS, REDONE, strict=True):
                 meetings = [left for _, left, _ in pieces(kept.loc[period])[1:]]
-                marks += [[(x, y - THICKNESS / 2), (x, y + THICKNESS / 2)] for x in meetings]
+                for edge in (-THICKNESS / 2, THICKNESS / 2):  # at the bar's edges, clear of its numbers
+                    marks += [[(x, y + 0.6 * edge), (x, y + 1.3 * edge)] for x in meetings]
         self._kept.set_segments(marks)
 
     def _not_given(self, parts: list[tuple[str, float, float]], y: float) -> list[tuple[float, float, str]]:

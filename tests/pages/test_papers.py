@@ -84,6 +84,15 @@ def test_londons_co_says_whose_it_is_and_offers_no_station(view):
     assert answer(page).startswith("Greensboro")
 
 
+def test_the_sentence_says_why_londons_bars_seem_to_contradict_it():
+    page = StationPage(view="classes", pollutant="london")
+    assert page.table.loc[["E", "F"], "mean"].max() < page.table.loc["D", "mean"]
+    assert "ppm more" in answer(page)
+    assert "The bars suggest otherwise" in answer(page)
+    page.apply({"pollutant": "steady"})  # with no traffic, stable hours are the worst by any count
+    assert "The bars suggest otherwise" not in answer(page)
+
+
 def test_a_station_that_arrives_over_londons_co_is_shown_and_a_pollutant_takes_its_place():
     page = StationPage(view="fits")
     page._accept_station(records.weather(records.times(48)), "mine.csv")

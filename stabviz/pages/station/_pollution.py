@@ -155,8 +155,9 @@ def _fitted(months: pollution.Monthly, unit: str, share: float) -> tuple[list[st
     if isinstance(fit, pollution.Fit):
         value, low, high = fit.estimate(share)
         outside = "" if fit.share_range[0] <= share <= fit.share_range[1] else " That extrapolates beyond the data."
+        amount = f"{value:.3g} {unit}".strip()
         said.append(
-            f"For a month with {share:g}% stable hours the fit gives a mean concentration of {value:.3g} "
+            f"For a month with {share:g}% stable hours the fit gives a mean concentration of {amount} "
             f"(95% interval {low:.3g} to {high:.3g}).{outside}"
         )
         return said, re.sub(r" -(?=\d)", " −", fit.describe(unit))
@@ -218,17 +219,28 @@ def _mean_in(group: str, value: float) -> str:
     return f" {group} {rounded(value, 3)}"
 
 
+def _plain_means_say_otherwise(table: pd.DataFrame, excesses: Mapping[str, float]) -> bool:
+    """Tell whether the stable classes' bars lie on the other side of D's than their excess within an hour does."""
+    stable = table.loc[list(classes.GROUPS["stable"])]
+    if "stable" not in excesses or not stable["hours"].any():
+        return False
+    mean = (stable["mean"] * stable["hours"]).sum() / stable["hours"].sum()
+    return bool((mean - table.loc["D", "mean"]) * excesses["stable"] < 0)
+
+
 def by_class(chart: figures.ByClass, shown: Pollutant, kept: Pollutant | None, state: State) -> Finding:
     """Draw the concentration by class, and within each hour."""
     table = shown.by_class()
     hourly = shown.by_hour()
     chart.update(table, hourly, kept.by_class() if kept else None, shown.name, shown.clock)
+    excesses = pollution.against_neutral(hourly)
     parts = [
         f"{group} air has {rounded(abs(value))} {shown.unit()}".strip() + (" more" if value > 0 else " less")
-        for group, value in pollution.against_neutral(hourly).items()
+        for group, value in excesses.items()
     ]
     headline = f"Against neutral air at the same hour of day, {' and '.join(parts)} ({table['hours'].sum():,} hours)."
-
+    if _plain_means_say_otherwise(table, excesses):
+        headline += " The bars suggest otherwise, because each class keeps to its own hours of the day."
     if not parts:
         headline = "No hour of the day has both neutral and other air, so the classes cannot be compared within one."
 
@@ -253,7 +265,8 @@ def by_class(chart: figures.ByClass, shown: Pollutant, kept: Pollutant | None, s
     ]
     caption = "By class. The excess is over the mean at the same hour of day"
     if isinstance(shown, _London):
-        caption = f"By class, without any seen fewer than {published.london.FEWEST_HOURS} times at an hour of the day"
+        fewest = published.london.FEWEST_HOURS
+        caption = f"By class. A class counts only at the hours of the day at which it came {fewest} times or more"
     said = markup.notes(picked, "kept") + html_table(caption, table, 2)
     return Finding(headline, said, lambda: table, probes)
 

@@ -111,7 +111,7 @@ class StationPage(Page):
         self.views = views.views(self._draw)
         self.tasks = (
             self._task(
-                "At Greensboro, keep only the hours from 22:00 to 03:59.",
+                "At Greensboro, count only the hours from 22:00 to 03:59.",
                 {"first_hour": 22, "last_hour": 3},
                 "No sun heats the ground at night, so every hour is neutral or stable.",
             ),
@@ -358,7 +358,7 @@ class StationPage(Page):
             about += f" {missing:,} hours have no class."
         if state["view"] in _POLLUTION and state["pollutant"] in MODELLED:
             about += f" {MODELLED[state['pollutant']]}; not measured."
-        if other_name:
+        if other_name and state["other"]:
             about += f" Beside it: {other_name}."
         shown = (self.study.station(key) for key in (state["station"], state["other"]) if key)
         if any(CREDIT in station.notes for station in shown):
@@ -373,9 +373,9 @@ class StationPage(Page):
         if state["other"]:
             second = {**state, "station": state["other"], "first_year": 0, "last_year": 0}
         station = self.study.station(second["station"])
-        name = site_title(station.site) or "second record"
-        if not state["other"]:
-            name = "kept" if second["station"] == state["station"] else f"kept, {name}"
+        name = "before"  # the figure's footer says what was different
+        if state["other"]:
+            name = site_title(station.site) or "second record"
         try:
             both = "Only one record fits beside this one: choose “No other station” to see the kept one."
             return self.study.hours(second), name, both if kept and state["other"] else ""

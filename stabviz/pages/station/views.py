@@ -68,7 +68,7 @@ def _bars(groupings: tuple[str, ...], chart: Bars, scene: Scene) -> Drawn:
     with_tehran = state["tehran"] and not crowded
     tehran_name = "Tehran, published, unfiltered" if filtered else "Tehran, published"
     rows = figures.bar_rows(table, other[0] if other else None, scene.other_name, tehran_name if with_tehran else "")
-    chart.title(chart.ax, f"{scene.title()}, with {scene.other_name} below" if other else "")
+    chart.title(chart.ax, f"{scene.title()}, with {scene.other_name} below" if other and state["other"] else "")
     chart.update(rows)
 
     def probes() -> list[Probe]:
@@ -236,7 +236,7 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             "Monthly concentration and stable share.",
             Series,
             polluted(_pollution.by_month, station_pollution.pollutant_by_month),
-            main=(*pollutant, "share"),
+            main=pollutant,
             family=by_month,
         ),
         View(
@@ -245,7 +245,7 @@ def views(draw: Callable[..., Reading]) -> list[View]:
             "Monthly concentration against stable share, by season.",
             Regressions,
             polluted(_pollution.regressions, station_pollution.pollutant_regressions),
-            main=(*pollutant, "share"),
+            main=pollutant,
             family=by_month,
         ),
         View(
