@@ -143,7 +143,7 @@ class Chimney(Chart):
 class WholeDay(Chart):
     """What the house gets, and the lid over the class, through a day; and the landscape at one hour."""
 
-    ghost, tall = "the grey curves", 6.0
+    ghost, tall = "the rings and the grey curves", 6.0
 
     def __init__(self, *, sheet: Sheet | None = None) -> None:
         super().__init__(sheet=sheet)
@@ -168,20 +168,26 @@ class WholeDay(Chart):
         panels = self.house, self.depth
         self._fills = [self.polygons(self.house, facecolors="#f3d5ce"), self.polygons(self.depth, facecolors="#dcebf8")]
         self._kept = [self.line(panel, **KEPT) for panel in panels]
+        self._rings = [
+            self.line(panel, **MARKER | {"mfc": "none", "mec": MUTED, "ms": 17}, zorder=7) for panel in panels
+        ]
         self._lines = [self.line(self.house, color=_HOUSE_COLOUR, lw=2), self.line(self.depth, color=ACCENT, lw=2)]
         self._now = [self.line(panel, color=MUTED, lw=1) for panel in panels]
         self.markers = [self.line(panel, **MARKER, zorder=8) for panel in panels]
 
-    def update(self, day: Day, hour: float, kept: Day | None = None) -> Scene:
-        """Draw a day and a kept one, and give the scene at an hour."""
+    def update(self, day: Day, hour: float, kept: Day | None = None, kept_hour: float = 0) -> Scene:
+        """Draw a day and a kept one with its hour, and give the scene at an hour."""
         course, now = day.course(), int(np.abs(HOURS - hour).argmin())
         top = max(_DAY_SCALES[each.source] for each in (day, kept) if each)
         self._amounts.span(0, top, 3 if self.narrow else 4)
+        then = int(np.abs(HOURS - kept_hour).argmin())
         curves = day.house(), course["lid"]
         kept_curves = (kept.house(), kept.course()["lid"]) if kept else (None, None)
         for side, (curve, highest) in enumerate(zip(curves, (top, 2500), strict=True)):
             trace(self._lines[side], HOURS, curve)
-            trace(self._kept[side], HOURS, kept_curves[side])
+            before = kept_curves[side]
+            trace(self._kept[side], HOURS, before)
+            mark(self._rings[side], None if before is None else (HOURS[then], min(before[then], highest)))
             trace(self._now[side], [HOURS[now]] * 2, [0, highest])
             self._fills[side].set_verts([[(0, 0), *zip(HOURS, curve, strict=True), (HOURS[-1], 0)]])
             mark(self.markers[side], (HOURS[now], min(curve[now], highest)))

@@ -170,7 +170,7 @@ class Tables(Chart):
 
     def __init__(self, *, sheet: Sheet | None = None) -> None:
         super().__init__(sheet=sheet)
-        left, right = self.panels("ab", "a;b", narrow_heights=(3, 2))
+        left, right = self.panels("ab", "b;a", narrow_heights=(2, 3))  # on a phone, the simpler one first
         self.turner, self.pasquill = Lookup(self, left, "turner"), Lookup(self, right, "pasquill")
 
     def update(

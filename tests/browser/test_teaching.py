@@ -64,6 +64,9 @@ def test_the_first_ten_minutes(visit):
     assert hand.marker() == pytest.approx(foot, abs=3)
     button(page, "Next").click()
     expect(question).to_have_text("That is the whole idea")
+    page.set_viewport_size({"width": 390, "height": 844})
+    close = button(page, "Close").bounding_box()
+    assert page.locator(".sv-tour p").bounding_box()["y"] >= close["y"] + close["height"]
     button(page, "Close").click()
     expect(question).to_be_hidden()
     assert page.errors == []

@@ -229,7 +229,7 @@ def _linger(day: Day, hour: float) -> float:
 
 def _draw_day(chart: WholeDay, state: State, kept: State | None) -> Reading:
     day = day_of(state)
-    scene = chart.update(day, state["hour"], day_of(kept) if kept else None)
+    scene = chart.update(day, state["hour"], day_of(kept) if kept else None, (kept or state)["hour"])
     course, house = day.course(), day.house()
 
     def probes() -> list[Probe]:

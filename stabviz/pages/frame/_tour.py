@@ -49,13 +49,14 @@ STEPS = (
         "basics",
         {"view": "day", "source": "chimney"},
         "At what hour does the house get most?",
-        "Press Play, and watch the house just after sunrise.",
+        "Press Play, and watch the house as the morning warms.",
     ),
     Step(
         "turner",
         {"view": "tables"},
         "Which weather gets which letter?",
-        "In Pasquill's table, press a cell under strong sun, and then one under a clear night. Go down for more wind.",
+        "In Pasquill's table, press a cell under strong sun, and then one under a clear night. Go down for more wind. "
+        "Turner's finer table may differ, and adds a class G.",
         Markup(" ").join(_letter_in_words(letter) for letter in "ABCDEF"),
     ),
     Step(
@@ -70,7 +71,8 @@ STEPS = (
 _WORDS = Markup("<small>stabviz: how the air mixes. Step {} of {}</small><h2>{}</h2><p><b>Try:</b> {}</p>")
 _NEW_WORDS = Markup('<p class="sv-new-words">{}</p>')
 _ENDING = Markup(
-    "<h2>That is the whole idea</h2><p>Heat and wind set the air's class, and the class sets where smoke goes. "
+    '<small>stabviz: how the air mixes</small><h2 class="sv-ending">That is the whole idea</h2>'
+    "<p>Heat and wind set the air's class, and the class sets where smoke goes. "
     "To go on, look up your own town under <b>Station</b>, or build a chimney under <b>Plume</b>.</p>"
 )
 

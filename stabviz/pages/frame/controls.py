@@ -222,7 +222,12 @@ def log_steps(low: float, high: float) -> list[float]:
 def roughness(default: float = 0.1, low: float = 0.001, high: float = 1.0, views: tuple[str, ...] = ()) -> Steps:
     """Make the logarithmic z₀ slider, with terrain names."""
     steps = log_steps(low, high)
-    return Steps("z0", "Roughness z₀", default, steps, lambda z0: f"{z0:g} m: {surface.terrain(z0)}", views=views)
+
+    def name(z0: float) -> str:
+        one_example = surface.terrain(z0).split(", ")[-1]  # two would crowd out the label
+        return f"{z0:g} m: {one_example}"
+
+    return Steps("z0", "Roughness z₀", default, steps, name, views=views)
 
 
 def clock(hour: float) -> str:

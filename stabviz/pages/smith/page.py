@@ -210,7 +210,7 @@ class SmithPage(Page):
             "Compare",
             "old_and_new",
             {
-                "old_and_new": "Pasquill's old with the new",
+                "old_and_new": "Old with new",
                 "span": "Printed with ours, all winds",
                 "one_wind": "Printed with ours, one wind",
             },
