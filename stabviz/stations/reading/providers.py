@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stabviz.stations.reading.columns import cloud_layers
+from stabviz.stations.reading.columns import cloud_columns
 from stabviz.stations.reading.columns.names import Meaning
 from stabviz.stations.reading.columns.units import SI
 from stabviz.stations.reading.tables.cells import Table
@@ -54,7 +54,7 @@ class Provider:
     """A quantity, or a `names.role`, by header. A unit that the file states comes before the one here."""
     loose: bool = False
     """Whether other headers are read by their usual meaning even if they state no unit."""
-    layers: cloud_layers.Layers | None = None
+    layers: cloud_columns.Layers | None = None
     codes: dict[str, dict[float, float]] = field(default_factory=dict)
     """What codes stand for, by quantity."""
     unit_codes: UnitCodes | None = None
@@ -107,7 +107,7 @@ _GHCNH = Provider(
     "station(id)? (temperature|windspeed|skycover.*)qualitycode",
     columns=_wind("windspeed", "winddirection")
     | {"temperature": _CELSIUS, "stationlevelpressure": _HPA, "ceilingheight": Meaning("ceiling", "m")},
-    layers=cloud_layers.Layers(r"skycover(\D*)(\d)(?<!baseht\d)", r"skycover(\D*)baseht(\d)", total="skycondition"),
+    layers=cloud_columns.Layers(r"skycover(\D*)(\d)(?<!baseht\d)", r"skycover(\D*)baseht(\d)", total="skycondition"),
     invalid="[37]|[LoFDdWKTShVwNEpH]+",  # erroneous at the source, or failed one of NOAA's own tests
     zone=dt.UTC,
     reports=True,
@@ -120,7 +120,7 @@ _LCD = Provider(
         "hourlydrybulbtemp(erature|f)": Meaning("temperature", "degF"),
         "hourlystationpressure": Meaning("pressure", "inHg"),
     },
-    layers=cloud_layers.Layers("hourlyskyconditions", metres=30.48),
+    layers=cloud_columns.Layers("hourlyskyconditions", metres=30.48),
     suffixes="s*",
     clock=zones.STANDARD,
     reports=True,
@@ -132,7 +132,7 @@ _LCD_METRIC = replace(
     cells=("hourlystationpressure", r"\d{3}"),
     columns=_wind("hourlywindspeed", "hourlywinddirection")
     | {"hourlydrybulbtemp(erature|f)": _CELSIUS, "hourlystationpressure": _HPA},
-    layers=cloud_layers.Layers("hourlyskyconditions", metres=100),
+    layers=cloud_columns.Layers("hourlyskyconditions", metres=100),
     note="LCD's metric units were used: wind in m/s, and cloud bases in hundreds of metres.",
 )
 _IEM = Provider(
@@ -141,7 +141,7 @@ _IEM = Provider(
     columns=_wind("sknt", "drct", "kt")
     | {"sped": Meaning("wind_speed", "mph", (10,), rank=1)}
     | {"tmpf": Meaning("temperature", "degF"), "tmpc": replace(_CELSIUS, rank=1)},
-    layers=cloud_layers.IOWA,
+    layers=cloud_columns.IOWA,
     codes=_NO_DIRECTION,  # north is 360, and 0 with a speed is a variable wind
     states=(r"Time Zone\s*-> *(?P<zone>[\w/+-]+)",),
     zone=dt.UTC,
@@ -153,7 +153,7 @@ _ISD_LITE = Provider(
     "ISD-Lite",
     "skycode rain6h",
     columns=_wind("wspd", "wdir", "0.1 m/s") | {"temp": Meaning("temperature", "0.1 degC")},
-    layers=cloud_layers.Layers(total="skycode"),
+    layers=cloud_columns.Layers(total="skycode"),
     states=(r"(?P<station>\d{6}(?:-\d{5})?)-\d{4}",),
     zone=dt.UTC,
     reports=True,
@@ -163,7 +163,7 @@ _DWD = Provider(
     "stationsid messdatum",
     columns=_wind("f|ff|ff(st)?10|windgeschwindigkeit", "d|dd|dd(st)?10|windrichtung", at=0)
     | {"vn|gesamtbedeckungsgrad": _OKTAS, "tt|tttu|tt10|lufttemperatur": _CELSIUS, "p0|pp10": _HPA},
-    layers=cloud_layers.Layers(r"vs(\d)ns", r"vs(\d)hhs"),
+    layers=cloud_columns.Layers(r"vs(\d)ns", r"vs(\d)hhs"),
     codes=_NO_DIRECTION | {"cloud": {-1: 8}},
     states=(
         r"^ *CODE;(?P<elevation>[- \d.]+);(?P<latitude>[ \d.]+);(?P<longitude>[ \d.]+);\d{8};[ \d]*;(?P<name>[^;\n]+)$",
@@ -185,7 +185,7 @@ _MIDAS = Provider(
     "ob(end)?time srcid",
     columns=_wind("(mean)?windspeed", "winddirection|meanwinddir", "kt")
     | {"cldttlamtid": _OKTAS, "airtemperature": _CELSIUS, "stnpres": _HPA, "srcid": "station"},
-    layers=cloud_layers.Layers(r"cldamtid(\d)", r"cldbasehtid(\d)", metres=10),
+    layers=cloud_columns.Layers(r"cldamtid(\d)", r"cldbasehtid(\d)", metres=10),
     unit_codes=UnitCodes("windspeedunitid", (0, 1), "is 0 or 1, which may mean m/s; the wind was read in knots."),
     states=(
         rf"^location\tG\t(?P<latitude>{_NUMBER})\t(?P<longitude>{_NUMBER})",
@@ -200,7 +200,7 @@ _METEO_FRANCE = Provider(
     "Météo-France",
     "(num)?poste aaaammjjhh|date ff|n|t",
     columns=_wind("ff", "dd") | {"n": _OKTAS, "t": _CELSIUS, "pstat": _HPA, "glo": Meaning("irradiance", "J/cm2/h")},
-    layers=cloud_layers.Layers(r"n(\d)", r"b(\d)"),
+    layers=cloud_columns.Layers(r"n(\d)", r"b(\d)"),
     codes=_NO_DIRECTION,
     zone=dt.UTC,
     local=1,
@@ -218,7 +218,7 @@ _METEO_FRANCE_SYNOP = Provider(
     "numersta date ff",
     columns=_wind("ff", "dd")
     | {"n": Meaning("cloud", "%"), "t": Meaning("temperature", "K"), "pres": Meaning("pressure", "Pa")},
-    layers=cloud_layers.Layers(r"nnuage(\d)", r"hnuage(\d)"),
+    layers=cloud_columns.Layers(r"nnuage(\d)", r"hnuage(\d)"),
     codes=_NO_DIRECTION | {"cloud": {101: 100}},
     zone=dt.UTC,
     reports=True,
@@ -231,7 +231,7 @@ _METEO_FRANCE_SYNOP_2026 = replace(
 _BOM = Provider(
     "BoM",
     "stationnumber hm|hc|hd|aw|qualityof.*",
-    layers=cloud_layers.Layers(
+    layers=cloud_columns.Layers(
         r"(.*)cloudamountof(.+)group.*", r"(.*)cloudheightof(.+)group.*", 0.3048, clear=".*skyclearflag"
     ),
     invalid="W",

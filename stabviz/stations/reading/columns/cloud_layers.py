@@ -3,55 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from stabviz.core.arrays import Floats
-from stabviz.core.sky import FOOT
-from stabviz.stations.reading.columns import codes, metar, names, units
+from stabviz.stations.reading.columns import cloud_columns, codes, metar, names
+from stabviz.stations.reading.columns.cloud_columns import IOWA, Layers, Sources
 from stabviz.stations.reading.job import Job, Marks, count, quote
 from stabviz.stations.reading.tables.cells import Table
 
-_NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
-_REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
-_BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level)")
-_VISIBILITY = r"(?:horizontal|prevailing)?(?:vis|vsby|visibility)"
 _FIRST_LAYER = re.compile(r"lowest|first|1st|(?<!\d)1$")
-_CELLS_SAMPLED = 60
 _ENOUGH_FOR_TWO_LAYERS = 240
 """So many reports of a partly covered sky, with never a second layer, cannot be all that was seen."""
-
-
-@dataclass(frozen=True)
-class Layers:
-    """Patterns for the headers of a provider's cloud layers. A cover and its base have the same groups."""
-
-    covers: str = ""
-    bases: str = ""
-    """Empty if a cover's cell holds every layer, each with its base."""
-    metres: float = 1.0
-    """The unit of the bases, unless their header ends with one."""
-    total: str = ""
-    """A column of the total cover, in the same code."""
-    clear: str = ""
-    """A column that holds 1 under a clear sky, which has no layers."""
-
-    def columns(self, table: Table) -> dict[int, int | None]:
-        """Find each layer's cover, with its base if the table has one."""
-
-        def by_groups(pattern: str) -> dict[tuple[str, ...], int]:
-            matches = ((re.fullmatch(pattern, names.letters(table.headers[at])), at) for at in table.matching(pattern))
-            return {match.groups(): at for match, at in matches if match}
-
-        bases = by_groups(self.bases)
-        return {cover: bases.get(groups) for groups, cover in by_groups(self.covers).items()}
-
-
-IOWA = Layers(r"skyc(\d)", r"skyl(\d)", metres=FOOT)
-"""The Iowa archive's layers. Their names mean nothing else, so they are read in any table."""
 
 
 @dataclass(frozen=True)
@@ -84,55 +50,6 @@ class Skies:
         )
 
 
-@dataclass(frozen=True)
-class Sources:
-    """The columns of one table that describe its sky."""
-
-    layers: Layers
-    covers: dict[int, int | None]
-    """The provider's layers, each with the column of its base."""
-    totals: list[int]
-    groups: dict[int, int | None]
-    """Any other columns of METAR's words or groups, each with the column of its base if one stands beside it."""
-    report: int | None
-    """The column of whole reports."""
-    visibility: list[int]
-    """Those of the visibility that say CAVOK, which the code writes in place of the sky's groups too."""
-
-    def positions(self) -> list[int]:
-        """List them all, with first the one that stands for the cloud."""
-        report = [] if self.report is None else [self.report]
-        return [*self.totals, *self.covers, *self.groups, *report, *self.bases(), *self.visibility]
-
-    def bases(self) -> list[int]:
-        """List those that hold nothing but a layer's base."""
-        return [at for at in (self.covers | self.groups).values() if at is not None]
-
-
-def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Sources:
-    """Find every column that describes the sky. Those `chosen` for the cloud or the ceiling need only mention it."""
-    layers = layers or IOWA
-    covers = layers.columns(table)
-    totals = table.matching(layers.total)
-    others = [at for at in table.frame if at not in (*covers, *totals) and table.frame[at].dtype.kind == "O"]
-    observed = [at for at in others if at in chosen or not _NOT_OBSERVED.search(names.letters(table.headers[at]))]
-    observed.sort(key=lambda at: at not in chosen)
-    reports = [at for at in observed if _share(table.frame[at], metar.is_report) > 0.2]
-
-    def holds_groups(position: int) -> bool:
-        if position in chosen:
-            return _is_in_code(table.frame[position])
-        if covers or totals or table.roles[position] or _REMARKS.search(names.letters(table.headers[position])):
-            return False
-        return _share(table.frame[position], metar.is_only_sky) > 0.8
-
-    groups = {at: _base_beside(table, at) for at in observed if at not in reports and holds_groups(at)}
-    visibility = [at for at in table.matching(_VISIBILITY) if at in observed and _says_cavok(table.frame[at]).any()]
-    if not (chosen or covers or totals or groups):  # alone, it would give a sky to the clear hours only
-        visibility = []
-    return Sources(layers, covers, totals, groups, reports[0] if reports else None, visibility)
-
-
 def read(
     table: Table, sources: Sources, data: dict[str, Floats], obscured: np.ndarray, job: Job, *, screened: bool
 ) -> tuple[dict[str, Floats], Marks]:
@@ -151,7 +68,7 @@ def read(
     for position in table.matching(sources.layers.clear):
         skies = skies.plus(Skies.of_layer(np.where(table.numbers(position) == 1, 0, nothing)))
     for position in sources.visibility:
-        skies = skies.plus(Skies.clear_below(_says_cavok(table.frame[position])))
+        skies = skies.plus(Skies.clear_below(cloud_columns.says_cavok(table.frame[position])))
     for cover, base in sources.covers.items():
         skies = skies.plus(_provider_layer(table, cover, base, sources.layers, job))
     for cover, base in sources.groups.items():
@@ -191,26 +108,6 @@ def settle(total: Floats, ceiling: Floats, skies: Skies, job: Job) -> tuple[dict
     return {"cloud": cloud, "ceiling": ceiling}, {"high_cloud_hidden": hidden}
 
 
-def _share(column: pd.Series, test: Callable[[str], bool]) -> float:
-    """Give the share of a column's different cells that pass a test, judged from cells all along it."""
-    cells = column.iloc[:: len(column) // 2000 + 1].dropna()
-    if len(cells) < _CELLS_SAMPLED:  # an upper layer is seldom there
-        cells = column.dropna()
-    distinct = [str(cell) for cell in cells.unique() if str(cell).strip(" /")]
-    sample = distinct[:: len(distinct) // _CELLS_SAMPLED + 1]
-    return sum(map(test, sample)) / len(sample) if sample else 0.0
-
-
-def _says_cavok(column: pd.Series) -> np.ndarray:
-    return codes.each(column, lambda text: float(text.upper() == "CAVOK")) == 1
-
-
-def _is_in_code(column: pd.Series) -> bool:
-    """Tell a column of METAR's groups or words from one of numbers, in which a word such as CLR may stand."""
-    has_numbers = _share(column, lambda text: text.strip()[:1].isdigit()) > 0
-    return _share(column, metar.has_base) > 0 or (not has_numbers and _share(column, metar.is_only_sky) > 0)
-
-
 def _skies(column: pd.Series, meaning: Callable[[str], metar.Sky]) -> Skies:
     cover, base, obscured, hides_high_cloud, _ = codes.each(column, meaning, metar.Sky()).T
     return Skies(cover, base, obscured == 1, hides_high_cloud == 1)
@@ -232,35 +129,22 @@ def _with_base(layer: Skies, table: Table, base: int | None, metres: float, job:
     """Give a layer the heights in its column of bases, whose unit is so many `metres` unless it states another."""
     if base is None:
         return layer
-    heights = codes.blank(table.numbers(base, job), -999, 99999) * (_stated_metres(table, base) or metres)
+    heights = codes.blank(table.numbers(base, job), -999, 99999) * (cloud_columns.stated_metres(table, base) or metres)
     return layer.plus(Skies.of_layer(layer.cover, heights))
 
 
-def _base_beside(table: Table, cover: int) -> int | None:
-    """Find a layer's base in the next column, as "cloud_base_ft" after "sky_cover". It must state its unit."""
-    base = cover + 1
-    return base if _is_named_base(table, base) and _stated_metres(table, base) else None
-
-
-def _is_named_base(table: Table, position: int) -> bool:
-    return position < len(table.headers) and bool(_BASE.search(names.letters(table.headers[position])))
-
-
 def _warn_of_bases_without_unit(table: Table, sources: Sources, job: Job) -> None:
-    unread = [cover + 1 for cover, base in sources.groups.items() if base is None and _is_named_base(table, cover + 1)]
+    unread = [
+        cover + 1
+        for cover, base in sources.groups.items()
+        if base is None and cloud_columns.is_named_base(table, cover + 1)
+    ]
     unread = [at for at in unread if at not in sources.positions()]
     if unread:
         job.warnings.append(
             f"Column {quote(table.headers[unread[0]])} states no unit, so it gives no ceiling. "
             "End the header of each layer's base with one, such as (ft), (100 ft) or (m)."
         )
-
-
-def _stated_metres(table: Table, position: int) -> float | None:
-    """Give the size of the unit of length that a column states."""
-    spelling = names.unit_within(table.headers[position], "ceiling") or table.units[position]
-    unit = units.find("ceiling", spelling)
-    return unit[0] if unit else None
 
 
 def _listed_layers(table: Table, position: int, job: Job, *, has_ceiling: bool) -> Skies:
@@ -307,7 +191,7 @@ def _reported(table: Table, sources: Sources, known: Skies, total: Floats, job: 
 def _gives_bases(table: Table, sources: Sources, skies: Skies) -> bool:
     """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, unless one is VV."""
     in_columns = sources.bases() or (sources.covers and not sources.layers.bases)
-    in_groups = any(_share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
+    in_groups = any(cloud_columns.share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
     in_fog = (skies.obscured & np.isfinite(skies.cover)).any()
     return bool(in_columns or in_groups or in_fog or sources.report is not None)
 

@@ -10,7 +10,7 @@ import pandas as pd
 from stabviz.core.arrays import Floats
 from stabviz.errors import for_both
 from stabviz.stations.model import NeedsAnswer, Site
-from stabviz.stations.reading.columns import choosing, cloud_layers, codes, names, units, wind
+from stabviz.stations.reading.columns import choosing, cloud_columns, cloud_layers, codes, names, units, wind
 from stabviz.stations.reading.columns.choosing import Choice
 from stabviz.stations.reading.columns.names import Meaning
 from stabviz.stations.reading.job import Draft, Job, count, listed, quote
@@ -58,7 +58,7 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
     draft.levels = tuple(sorted({float(z) for m in found.values() if m.name == "wind_speed" for z in m.heights}))
 
     of_the_sky = [chosen[name][0] for name in ("cloud", "ceiling") if name in chosen]
-    sky = cloud_layers.find(table, provider.layers, of_the_sky)
+    sky = cloud_columns.find(table, provider.layers, of_the_sky)
     _add_weather(draft, table, chosen, sky, provider, job)
     _add_sky(draft, table, chosen, sky, provider, job)
     unread = _unread(draft, table, found, chosen, [*times, *sky.positions()], job)
@@ -76,7 +76,7 @@ def read(table: Table, times: list[int], provider: Provider, job: Job) -> Draft:
 
 
 def _add_weather(
-    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_layers.Sources, provider: Provider, job: Job
+    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_columns.Sources, provider: Provider, job: Job
 ) -> None:
     """Convert the chosen columns, but for those that hold layers of cloud."""
     for name, (position, meaning) in chosen.items():
@@ -90,7 +90,7 @@ def _add_weather(
 
 
 def _add_sky(
-    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_layers.Sources, provider: Provider, job: Job
+    draft: Draft, table: Table, chosen: dict[str, Choice], sky: cloud_columns.Sources, provider: Provider, job: Job
 ) -> None:
     """Complete the cloud and the ceiling from any layers, and from a total that says that the sky is obscured."""
     obscured = np.zeros(len(table.frame), dtype=bool)
