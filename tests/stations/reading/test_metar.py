@@ -185,3 +185,56 @@ def test_the_archives_direction_of_0_is_variable_and_360_is_north():
     data = iowa("drct,sknt", "0.00,3.00", "360.00,3.00").data
     assert data["wind_direction"].tolist() == pytest.approx([NAN, 360], nan_ok=True)
     assert data["wind_speed"].gt(0).all()
+
+
+@pytest.mark.parametrize(
+    "cell", ['"OVC 25,000 ft"', "OVC 25.000 ft", "OVC 25000 feet", "OVC at 25000 ft", "Overcast at 7620 metres"]
+)
+def test_a_base_may_be_written_out_with_its_unit(cell):
+    assert_sky(table("ws (kt),sky", f"3,{cell}"), (1, 25000))
+
+
+def test_the_codes_words_may_be_spelt_out():
+    station = table("ws (kt),sky", '3,"Few, Overcast"', "3,Clear", "3,Scattered clouds", "3,Broken", "3,Few")
+    assert station.data["cloud"].tolist() == [1, 0, 0.5, 7 / 8, 0.25]
+
+
+def test_showers_are_not_a_layer():
+    station = table("ws (kt),sky,weather", "3,FEW,Overcast", "3,Scattered showers,Clear")
+    assert station.data["cloud"].tolist() == pytest.approx([0.25, NAN], nan_ok=True)
+
+
+@pytest.mark.parametrize("odd", ["OVS", "0", "-9998"])
+def test_one_odd_cell_does_not_lose_an_upper_layer(odd):
+    station = table("ws (kt),sky,upper", *["3,FEW,OVC"] * 9, f"3,FEW,{odd}")
+    assert station.data["cloud"].tolist() == [1] * 9 + [0.25]
+    assert odd in " ".join(station.warnings)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("cover_1,cover_2,base_1 (ft),base_2 (ft)", "FEW,OVC,800,9000"),
+        ("base_1 (ft),cover_1,base_2 (ft),cover_2", "800,FEW,9000,OVC"),
+        ("cover_2,cover_1,base_1 (ft),base_2 (ft)", "OVC,FEW,800,9000"),
+        ("low,high,high base (ft),low base (ft)", "FEW,OVC,9000,800"),
+        ("base (ft),sky,base (ft),sky", "800,FEW,9000,OVC"),
+        ("cover_1,cloud_base_1_ft,cover_2,cloud_base_2_ft", "FEW,800,OVC,9000"),
+        ("Sky 1,Altitude 1 (ft),Sky 2,Altitude 2 (ft)", "FEW,800,OVC,9000"),
+        ("skyc1,skyl1 (m),skyc2,skyl2 (m)", "FEW,243.84,OVC,2743.2"),
+        ("cloud_1 (oktas),base_1 (ft),cloud_2 (oktas),base_2 (ft)", "2,800,8,9000"),
+    ],
+)
+def test_each_layer_takes_its_own_base(header, row):
+    assert_sky(table(f"ws (kt),{header}", f"3,{row}"), (1, 9000))
+
+
+def test_layers_in_oktas_give_a_total_its_ceiling():
+    header = "ws (kt),total cloud (oktas),cloud_1 (oktas),base_1 (ft),cloud_2 (oktas),base_2 (ft)"
+    assert_sky(table(header, "3,7,2,800,6,9000", "3,3,3,800,,"), (7 / 8, 9000), (3 / 8, INF))
+
+
+@pytest.mark.parametrize("other", ["altitude (m)", "wind height (m)", "ws2 (kt),snow height (m)"])
+def test_another_height_is_not_a_base(other):
+    station = table(f"ws (kt),sky,{other}", "3,OVC" + ",10" * (other.count(",") + 1))
+    assert "ceiling" not in station.data

@@ -260,3 +260,25 @@ def test_cavok_counts_in_the_column_of_the_visibility(sky, overcast):
 def test_a_lone_first_layer_is_marked_under_any_name(sky, cells, is_alone):
     station = hourly(f"ws (m/s),{sky}", *[f"3,{cells}"] * 300)
     assert station.marked("lowest_layer_only").all() == is_alone
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    ["18Z 07 May 2020", "1800 UTC Thu 7 May 2020", "18:00 May 7 2020", "6 pm on 2020-05-07", "18:00 Thu 7 May 2020"],
+)
+def test_the_clock_may_come_before_the_date(stamp):
+    assert stamps(read("time,ws (m/s)", f"{stamp},3")) == ["2020-05-07 18:00"]
+
+
+def test_a_day_and_an_hour_do_not_pass_for_an_hour_and_a_minute():
+    rows = [f"2020-05-{day:02},{day:02}{hour:02}Z,3" for day in (1, 2) for hour in (0, 6, 12, 18)]
+    with pytest.raises(StationError, match="'time' holds the day of the month and the hour, as in '0100Z'"):
+        read("date,time,ws (m/s)", *rows)
+
+
+@pytest.mark.parametrize("layout", ["date,time,half|2020-05-07,{}:00", "time,half|2020-05-07 {}:00"])
+def test_am_and_pm_may_have_a_column_of_their_own(layout):
+    header, stamp = layout.split("|")
+    rows = [f"{stamp.format(hour)},{half},3" for half in ("AM", "PM") for hour in (12, 1)]
+    hours = [stamp[-5:] for stamp in stamps(read(f"{header},ws (m/s)", *rows))]
+    assert hours == ["00:00", "01:00", "12:00", "13:00"]

@@ -15,7 +15,10 @@ from stabviz.stations.reading.tables.cells import Table
 
 _NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
 _REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
-_BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level)")
+_BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level|altitude)")
+_OF_CLOUD = re.compile(r"cloud|cld|sky|layer|base")
+_LABEL = re.compile(r"(?<!\d)\d(?!\d)|low|mid|high|first|second|third")
+"""What tells one layer's headers from another's."""
 _VISIBILITY = r"(?:horizontal|prevailing)?(?:vis|vsby|visibility)"
 _CELLS_SAMPLED = 60
 
@@ -38,8 +41,12 @@ class Layers:
         """Find each layer's cover, with its base if the table has one."""
 
         def by_groups(pattern: str) -> dict[tuple[str, ...], int]:
-            matches = ((re.fullmatch(pattern, names.letters(table.headers[at])), at) for at in table.matching(pattern))
-            return {match.groups(): at for match, at in matches if match}
+            found = {}
+            for position in table.matching(pattern):
+                header = table.headers[position]
+                if match := re.fullmatch(pattern, names.letters(header)) or re.fullmatch(pattern, names.bare(header)):
+                    found[match.groups()] = position
+            return found
 
         bases = by_groups(self.bases)
         return {cover: bases.get(groups) for groups, cover in by_groups(self.covers).items()}
@@ -58,7 +65,11 @@ class Sources:
     """The provider's layers, each with the column of its base."""
     totals: list[int]
     groups: dict[int, int | None]
-    """Any other columns of METAR's words or groups, each with the column of its base if one stands beside it."""
+    """Any other layers, in METAR's words or groups or in oktas, each with the column of its base if it has one."""
+    in_oktas: list[int]
+    """Those of the `groups` that hold numbers."""
+    without_unit: list[int]
+    """Bases that cannot be used, since they state no unit."""
     report: int | None
     """The column of whole reports."""
     visibility: list[int]
@@ -83,19 +94,26 @@ def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Source
     observed = [at for at in others if at in chosen or not _NOT_OBSERVED.search(names.letters(table.headers[at]))]
     observed.sort(key=lambda at: at not in chosen)
     reports = [at for at in observed if share(table.frame[at], metar.is_report) > 0.2]
+    of_visibility = table.matching(_VISIBILITY)
 
     def holds_groups(position: int) -> bool:
         if position in chosen:
             return _is_in_code(table.frame[position])
-        if covers or totals or table.roles[position] or _REMARKS.search(names.letters(table.headers[position])):
+        is_remark = _REMARKS.search(names.letters(table.headers[position]))
+        if covers or totals or table.roles[position] or is_remark or position in of_visibility:
             return False
-        return share(table.frame[position], metar.is_only_sky) > 0.8
+        return _is_mostly_sky(table.frame[position], table.headers[position])
 
-    groups = {at: _base_beside(table, at) for at in observed if at not in reports and holds_groups(at)}
-    visibility = [at for at in table.matching(_VISIBILITY) if at in observed and says_cavok(table.frame[at]).any()]
+    in_words = [at for at in observed if at not in reports and holds_groups(at)]
+    in_oktas = [] if covers or totals or in_words else _layers_in_oktas(table)
+    bases = _bases(table, in_words + in_oktas)
+    without_unit = [at for at in bases.values() if not stated_metres(table, at)]
+    groups = {at: None if bases.get(at) in without_unit else bases.get(at) for at in in_words + in_oktas}
+    visibility = [at for at in of_visibility if at in observed and says_cavok(table.frame[at]).any()]
     if not (chosen or covers or totals or groups):  # alone, it would give a sky to the clear hours only
         visibility = []
-    return Sources(layers, covers, totals, groups, reports[0] if reports else None, visibility)
+    report = reports[0] if reports else None
+    return Sources(layers, covers, totals, groups, in_oktas, without_unit, report, visibility)
 
 
 def share(column: pd.Series, test: Callable[[str], bool]) -> float:
@@ -109,27 +127,79 @@ def share(column: pd.Series, test: Callable[[str], bool]) -> float:
 
 
 def says_cavok(column: pd.Series) -> np.ndarray:
+    """Mark the rows that hold that word alone."""
     return codes.each(column, lambda text: float(text.upper() == "CAVOK")) == 1
 
 
 def _is_in_code(column: pd.Series) -> bool:
     """Tell a column of METAR's groups or words from one of numbers, in which a word such as CLR may stand."""
     has_numbers = share(column, lambda text: text.strip()[:1].isdigit()) > 0
-    return share(column, metar.has_base) > 0 or (not has_numbers and share(column, metar.is_only_sky) > 0)
+    if share(column, metar.has_base) > 0 or share(column, _is_sky_in_any_words) > 0.8:
+        return True
+    return not has_numbers and share(column, metar.is_only_sky) > 0
 
 
-def _base_beside(table: Table, cover: int) -> int | None:
-    """Find a layer's base in the next column, as "cloud_base_ft" after "sky_cover". It must state its unit."""
-    base = cover + 1
-    return base if is_named_base(table, base) and stated_metres(table, base) else None
+def _is_sky_in_any_words(text: str) -> bool:
+    return metar.is_only_sky(metar.abbreviated(text))
 
 
-def is_named_base(table: Table, position: int) -> bool:
-    return position < len(table.headers) and bool(_BASE.search(names.letters(table.headers[position])))
+def _is_mostly_sky(column: pd.Series, header: str) -> bool:
+    """Tell a column of layers by its cells. A slip, or one number that fills the rows with no layer, does not count."""
+    is_sky = _is_sky_in_any_words if _OF_CLOUD.search(names.letters(header)) else metar.is_only_sky
+    if share(column, is_sky) == 0:
+        return False
+    rows = column.dropna().astype(str).str.strip(" /").value_counts().drop("", errors="ignore")
+    is_number = pd.to_numeric(rows.index.to_series(), errors="coerce").notna()
+    if is_number.sum() == 1:
+        rows = rows[~is_number]
+    return bool(rows[[is_sky(cell) for cell in rows.index]].sum() > 0.8 * rows.sum())
+
+
+def _layers_in_oktas(table: Table) -> list[int]:
+    """Find layers such as "cloud_1 (oktas)" that have a base of the same label, as "base_1 (ft)". One alone is none."""
+    oktas = units.find("cloud", "oktas")
+    labels_of_bases = {_label(table, at) for at in table.frame if _is_named_base(table, at)} - {""}
+    layers = [
+        at
+        for at in table.frame
+        if _label(table, at) in labels_of_bases
+        and units.find("cloud", names.unit_within(table.headers[at], "cloud") or table.units[at]) == oktas
+    ]
+    return layers if len(layers) > 1 else []
+
+
+def _bases(table: Table, covers: list[int]) -> dict[int, int]:
+    """Pair the layers with their bases: by a label in both headers, or in their order, or as neighbours."""
+    labels = {_label(table, at) for at in covers} - {""}
+
+    def is_of_a_layer(position: int) -> bool:
+        is_of_cloud = _OF_CLOUD.search(names.letters(table.headers[position]))
+        return bool(is_of_cloud or position - 1 in covers or _label(table, position) in labels)
+
+    bases = [at for at in table.frame if at not in covers and _is_named_base(table, at) and is_of_a_layer(at)]
+    by_label = {_label(table, at): at for at in reversed(bases)}
+    if len(labels) == len(covers) and labels & by_label.keys():
+        return {at: by_label[_label(table, at)] for at in covers if _label(table, at) in by_label}
+    if len(bases) == len(covers):
+        return dict(zip(sorted(covers), bases, strict=True))
+    step = -1 if covers and min(covers) - 1 in bases else 1
+    return {at: at + step for at in covers if at + step in bases}
+
+
+def _label(table: Table, position: int) -> str:
+    found = _LABEL.search(names.bare(table.headers[position]))
+    return found[0] if found else ""
+
+
+def _is_named_base(table: Table, position: int) -> bool:
+    is_of_the_site = table.roles[position] == "elevation"
+    return not is_of_the_site and bool(_BASE.search(names.letters(table.headers[position])))
 
 
 def stated_metres(table: Table, position: int) -> float | None:
     """Give the size of the unit of length that a column states."""
-    spelling = names.unit_within(table.headers[position], "ceiling") or table.units[position]
+    header = table.headers[position]
+    after_label = re.search(r"(?<!\d)\d[ _]?(ft|m)$", header.lower())  # base_1_ft is not measured 1 ft up
+    spelling = after_label[1] if after_label else names.unit_within(header, "ceiling") or table.units[position]
     unit = units.find("ceiling", spelling)
     return unit[0] if unit else None

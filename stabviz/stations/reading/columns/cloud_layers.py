@@ -72,7 +72,10 @@ def read(
     for cover, base in sources.covers.items():
         skies = skies.plus(_provider_layer(table, cover, base, sources.layers, job))
     for cover, base in sources.groups.items():
-        listed = _listed_layers(table, cover, job, has_ceiling="ceiling" in data)
+        if cover in sources.in_oktas:
+            listed = _layer_in_oktas(table, cover, job)
+        else:
+            listed = _listed_layers(table, cover, job, has_ceiling="ceiling" in data)
         skies = skies.plus(_with_base(listed, table, base, np.nan, job))
     if sources.report is not None:
         skies = skies.plus(_reported(table, sources, skies, total, job, screened=screened))
@@ -134,23 +137,25 @@ def _with_base(layer: Skies, table: Table, base: int | None, metres: float, job:
 
 
 def _warn_of_bases_without_unit(table: Table, sources: Sources, job: Job) -> None:
-    unread = [
-        cover + 1
-        for cover, base in sources.groups.items()
-        if base is None and cloud_columns.is_named_base(table, cover + 1)
-    ]
-    unread = [at for at in unread if at not in sources.positions()]
-    if unread:
+    if sources.without_unit:
         job.warnings.append(
-            f"Column {quote(table.headers[unread[0]])} states no unit, so it gives no ceiling. "
+            f"Column {quote(table.headers[sources.without_unit[0]])} states no unit, so it gives no ceiling. "
             "End the header of each layer's base with one, such as (ft), (100 ft) or (m)."
         )
+
+
+def _layer_in_oktas(table: Table, position: int, job: Job) -> Skies:
+    oktas = table.numbers(position, job)
+    obscured = np.isin(oktas, codes.OBSCURED)
+    cover = np.where((oktas >= 0) & (oktas <= 8), oktas / 8, np.nan)
+    return Skies.of_layer(np.where(obscured, 1.0, cover), obscured=obscured)
 
 
 def _listed_layers(table: Table, position: int, job: Job, *, has_ceiling: bool) -> Skies:
     """Read a column of groups such as "FEW010 OVC004", and say what could not be read in it."""
     header = quote(table.headers[position])
-    by_cell = {str(cell).strip(): metar.sky(str(cell)) for cell in table.frame[position].dropna().unique()}
+    cells = [str(cell).strip() for cell in table.frame[position].dropna().unique()]
+    by_cell = {cell: metar.sky(metar.abbreviated(cell)) for cell in cells}
     strange = [cell for cell, sky in by_cell.items() if np.isnan(sky.cover) and cell.strip("/")]
     if strange:
         job.warnings.append(
@@ -192,8 +197,9 @@ def _gives_bases(table: Table, sources: Sources, skies: Skies) -> bool:
     """Tell whether the table says anything of the ceiling. Words alone, such as BKN, do not, unless one is VV."""
     in_columns = sources.bases() or (sources.covers and not sources.layers.bases)
     in_groups = any(cloud_columns.share(table.frame[at], metar.has_base) for at in (*sources.groups, *sources.covers))
+    spelt_out = sources.groups and np.isfinite(skies.base).any()  # as in "Broken at 900 ft"
     in_fog = (skies.obscured & np.isfinite(skies.cover)).any()
-    return bool(in_columns or in_groups or in_fog or sources.report is not None)
+    return bool(in_columns or in_groups or spelt_out or in_fog or sources.report is not None)
 
 
 def _gaps(table: Table, sources: Sources, total: Floats, cloud: Floats, job: Job) -> Marks:
@@ -206,7 +212,7 @@ def _gaps(table: Table, sources: Sources, total: Floats, cloud: Floats, job: Job
             job.notes.append(f"The archive rebuilt {count(rebuilt.sum(), 'row')} from NOAA's ISD, without the sky.")
         return {"rebuilt": rebuilt}
     may_have_more = np.isnan(total) & (cloud > 0) & (cloud < 1)
-    if sources.layers == IOWA and sources.covers:
+    if sources.layers == IOWA and sources.covers and not sources.groups:
         in_use = [at for at in sources.covers if table.frame[at].notna().any()]
         is_alone = len(sources.covers) == 1 or (len(in_use) == 1 and may_have_more.sum() >= _ENOUGH_FOR_TWO_LAYERS)
         return {"no_report_text": np.isnan(cloud), "lowest_layer_only": may_have_more & is_alone}

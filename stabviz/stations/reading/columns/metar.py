@@ -34,10 +34,12 @@ _WORDS = "|".join(codes.METAR_COVER).upper()
 _SKY_GROUP = re.compile(
     rf"""(?<![A-Z])(?P<word>{_WORDS}|X(?=:))
     (?::(?P<code>\d\d)S?)?                 # NOAA adds the oktas, as in BKN:07, and an S if it doubts them
-    (?:(?P<gap>\ *)(?P<base>\d+(?:[.,]\d+)?)S?(?:\ ?(?P<unit>FT|M)(?![\w/]))?)?
+    (?:(?P<gap>\ +AT\ +|\ *)(?P<base>\d+(?:[.,]\d+)?)S?(?:\ ?(?P<unit>FT|FEET|M|METRES|METERS)(?![\w/]))?)?
     (?:CB|TCU|ACC)?(?!\d)(?:(?<=\d)|(?![A-Z]))""",
     re.VERBOSE,
 )
+_SPELT_OUT = {"CLEAR": "CLR", "SCATTERED": "SCT", "BROKEN": "BKN", "OVERCAST": "OVC", "CLOUDS": "", "SKY": ""}
+_THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")
 _WIND_GROUP = re.compile(r"\b(?:\d{3}|VRB|///)(?P<speed>\d{2,3})(?:G\d{2,3})?(?P<unit>KT|MPS|KMH)\b")
 _METRIC_WIND = {"MPS": 1.0, "KMH": 3.6}
 """How many of each unit make 1 m/s."""
@@ -69,6 +71,12 @@ def is_only_sky(text: str) -> bool:
     """Tell whether a text holds groups for the sky, such as "FEW010 BKN025CB" or "OVC", and no other observation."""
     rest, groups = _SKY_GROUP.subn("", _observed(text[:_MOST_CHARACTERS].upper()))
     return groups > 0 and not rest.strip(" ,;/")
+
+
+def abbreviated(text: str) -> str:
+    """Turn "Few, Overcast" into the code's own words. A text that says more, as "Scattered showers" does, is kept."""
+    short = re.sub("[A-Z]+", lambda word: _SPELT_OUT.get(word[0], word[0]), text[:_MOST_CHARACTERS].upper())
+    return short if is_only_sky(short) else text
 
 
 def has_base(text: str) -> bool:
@@ -130,7 +138,9 @@ def _base(group: re.Match[str], metres: float | None) -> float | None:
         return np.nan
     number = float(group["base"].replace(",", "."))
     if group["unit"]:
-        return number * FOOT if group["unit"] == "FT" else number
+        if _THOUSANDS.fullmatch(group["base"]):  # no base is measured to the thousandth of a foot
+            number *= 1000
+        return number * FOOT if group["unit"] in ("FT", "FEET") else number
     if metres is not None:
         return number * metres
     in_the_code = r"0\d\d" if group["gap"] else r"\d{3}"  # "OVC 400" may be in feet

@@ -226,6 +226,8 @@ def _numbered(table: Table) -> Timing:
 
 
 def _timing(table: Table, used: list[int], times: Stamps, clocks: Mapping[int, str], job: Job) -> Timing:
+    read_column.refuse_day_and_hour(table, used, times)
+    times, used = read_column.with_half_of_day(table, used, times, job)
     wall = times.wall()
     _report_unread(table, wall, used, job)
     headers = [f"{table.headers[at]} {table.units[at]}" for at in used]

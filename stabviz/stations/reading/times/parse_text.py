@@ -37,9 +37,14 @@ _CLOCK = (
     r"(?:(?P<half>[ap])(?:\.?m\.?|$))? ?"
     r"(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?"
 )
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
+_WEEKDAYS = "mon|tue|wed|thu|fri|sat|sun"
+_WEEKDAY = rf"(?:(?:{_WEEKDAYS})[a-z]*\.?,? +)?"
 _PATTERNS = [re.compile(rf"[ ']*{_WEEKDAY}{date}(?:(?:[t_:, ]*| at | - |-){_CLOCK})? *") for date in _DATES]
-_PATTERNS.append(re.compile(rf"[ ']*(?=00?(?:[:h]| ?[ap]\.?m|00 ?[a-z]| ?(?:z|utc|gmt)\b)){_CLOCK} *"))
+_PLAINLY_A_CLOCK = rf"(?=00?(?:[:h]| ?[ap]\.?m|00 ?[a-z]| ?(?:z|utc|gmt)\b)){_CLOCK}"
+_PATTERNS.append(re.compile(rf"[ ']*{_PLAINLY_A_CLOCK} *"))
+# Forecasters put the clock first, as in 01Z 07 May 2020. A weekday or a month after it must not pass for its zone.
+_CLOCK_FIRST = _PLAINLY_A_CLOCK.replace("(?P<zone>", rf"(?P<zone>(?!{_WEEKDAYS}|{'|'.join(_MONTHS)}|on )")
+_PATTERNS += [re.compile(rf"[ ']*{_CLOCK_FIRST}[, ]+(?:on )?{_WEEKDAY}{date} *") for date in _DATES]
 
 
 @dataclass

@@ -19,6 +19,8 @@ from stabviz.stations.reading.times.parse_text import Stamps
 
 DAY = 86_400
 SECONDS = ("s", "sec", "seconds")
+_HALF_A_DAY = DAY / 2
+_HALF_OF_DAY = {"am": 0.0, "a.m.": 0.0, "pm": _HALF_A_DAY, "p.m.": _HALF_A_DAY}
 _EXCEL_1970 = 25_569
 _PACKED = re.compile(r"(?<![ymd])(yymmdd|(?:ddmm|mmdd)(?:yy){1,2}|(?:yy){1,2}ddd)(hh(?:m[mn])?)?(?![ymdh])")
 """A header's word for how a date's digits are packed, other than the usual YYYYMMDD."""
@@ -231,6 +233,37 @@ def set_clock(times: Stamps, table: Table, position: int, found: Mapping[str, li
                 used.append(at)
         return used
     return [position]
+
+
+def refuse_day_and_hour(table: Table, used: list[int], times: Stamps) -> None:
+    """Notice groups such as 0112Z, for noon on the 1st, which would pass for twelve minutes past one."""
+    if len(used) < 2:
+        return
+    is_known = np.isfinite(times.days + times.seconds)
+    days = times.days[is_known].astype("int64").astype("datetime64[D]")
+    hours, minutes = np.divmod(times.seconds[is_known] // 60, 60)
+    if np.count_nonzero(np.diff(hours)) == 0 or minutes.max() > 24:
+        return
+    day_of_month = (days - days.astype("datetime64[M]")).astype(int) + 1
+    if (hours == day_of_month).all() and len(np.unique(minutes)) > 1:
+        column = table.frame[used[-1]]
+        raise StationError(
+            f"Column {quote(table.headers[used[-1]])} holds the day of the month and the hour, as in "
+            f"{quote(column.dropna().iloc[0])}. Take away its first two digits, so that it holds the hour alone."
+        )
+
+
+def with_half_of_day(table: Table, used: list[int], times: Stamps, job: Job) -> tuple[Stamps, list[int]]:
+    """Put a twelve-hour clock together with the column after it, if that says AM or PM."""
+    after = max(used) + 1
+    if after not in table.frame or table.frame[after].dtype.kind != "O" or (times.seconds >= 13 * 3600).any():
+        return times, used
+    first_cells = table.frame[after].head(50).dropna()
+    if first_cells.empty or not np.isfinite(codes.words(first_cells, _HALF_OF_DAY)).all():
+        return times, used
+    job.notes.append(f"Column {quote(table.headers[after])} was read as AM or PM.")
+    seconds = times.seconds % _HALF_A_DAY + codes.words(table.frame[after], _HALF_OF_DAY)
+    return replace(times, seconds=seconds), [*used, after]
 
 
 def _period_starts(column: pd.Series, job: Job) -> pd.Series:
