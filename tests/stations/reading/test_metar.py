@@ -188,7 +188,7 @@ def test_the_archives_direction_of_0_is_variable_and_360_is_north():
 
 
 @pytest.mark.parametrize(
-    "cell", ['"OVC 25,000 ft"', "OVC 25.000 ft", "OVC 25000 feet", "OVC at 25000 ft", "Overcast at 7620 metres"]
+    "cell", ['"OVC 25,000 ft"', "OVC 25.000 ft", "OVC 25000 feet.", "OVC at 25000 ft", "Overcast at 7620 metres"]
 )
 def test_a_base_may_be_written_out_with_its_unit(cell):
     assert_sky(table("ws (kt),sky", f"3,{cell}"), (1, 25000))
@@ -227,6 +227,12 @@ def test_one_odd_cell_does_not_lose_an_upper_layer(odd):
 )
 def test_each_layer_takes_its_own_base(header, row):
     assert_sky(table(f"ws (kt),{header}", f"3,{row}"), (1, 9000))
+
+
+def test_a_damaged_layer_is_read_with_a_warning():
+    station = table("ws (kt),cover_1,cover_2", "3,FEW,OVC", "3,FEW,Golu", "3,FEW,Golu")
+    assert station.data["cloud"].iloc[0] == 1
+    assert "Golu" in " ".join(station.warnings)
 
 
 def test_layers_in_oktas_give_a_total_its_ceiling():

@@ -282,3 +282,7 @@ def test_am_and_pm_may_have_a_column_of_their_own(layout):
     rows = [f"{stamp.format(hour)},{half},3" for half in ("AM", "PM") for hour in (12, 1)]
     hours = [stamp[-5:] for stamp in stamps(read(f"{header},ws (m/s)", *rows))]
     assert hours == ["00:00", "01:00", "12:00", "13:00"]
+
+
+def test_a_pollutant_called_pm_is_no_half_of_the_day():
+    assert stamps(read("time,parameter,ws (m/s)", "2020-05-07 01:00,PM,3")) == ["2020-05-07 01:00"]

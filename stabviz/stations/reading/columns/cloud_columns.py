@@ -16,7 +16,7 @@ from stabviz.stations.reading.tables.cells import Table
 _NOT_OBSERVED = re.compile(r"taf|trend|forecast|fcst|tempo(?!r)|becmg")
 _REMARKS = re.compile(r"remark|rmk|comment|^notes?$")
 _BASE = re.compile(r"^(?!.*(?:ceil|cig|wind|sensor|mix)).*(?:base|height|hgt|level|altitude)")
-_OF_CLOUD = re.compile(r"cloud|cld|sky|layer|base")
+_OF_CLOUD = re.compile(r"cloud|cld|sky|cover|layer|base")
 _LABEL = re.compile(r"(?<!\d)\d(?!\d)|low|mid|high|first|second|third")
 """What tells one layer's headers from another's."""
 _VISIBILITY = r"(?:horizontal|prevailing)?(?:vis|vsby|visibility)"
@@ -145,14 +145,21 @@ def _is_sky_in_any_words(text: str) -> bool:
 
 def _is_mostly_sky(column: pd.Series, header: str) -> bool:
     """Tell a column of layers by its cells. A slip, or one number that fills the rows with no layer, does not count."""
-    is_sky = _is_sky_in_any_words if _OF_CLOUD.search(names.letters(header)) else metar.is_only_sky
+    is_of_cloud = _OF_CLOUD.search(names.letters(header))
+    is_sky = _is_sky_in_any_words if is_of_cloud else metar.is_only_sky
     if share(column, is_sky) == 0:
         return False
     rows = column.dropna().astype(str).str.strip(" /").value_counts().drop("", errors="ignore")
     is_number = pd.to_numeric(rows.index.to_series(), errors="coerce").notna()
-    if is_number.sum() == 1:
-        rows = rows[~is_number]
-    return bool(rows[[is_sky(cell) for cell in rows.index]].sum() > 0.8 * rows.sum())
+    if is_number.sum() > 1:
+        return False
+    rows = rows[~is_number]
+
+    def share_of_rows(test: Callable[[str], bool]) -> float:
+        return float(rows[[test(cell) for cell in rows.index]].sum() / rows.sum())
+
+    # Under such a header, it is better to read a damaged layer and warn of it than to pass it over.
+    return share_of_rows(is_sky) > 0.8 or (bool(is_of_cloud) and share_of_rows(metar.is_only_sky) > 0.2)
 
 
 def _layers_in_oktas(table: Table) -> list[int]:

@@ -70,7 +70,7 @@ def is_report(text: str) -> bool:
 def is_only_sky(text: str) -> bool:
     """Tell whether a text holds groups for the sky, such as "FEW010 BKN025CB" or "OVC", and no other observation."""
     rest, groups = _SKY_GROUP.subn("", _observed(text[:_MOST_CHARACTERS].upper()))
-    return groups > 0 and not rest.strip(" ,;/")
+    return groups > 0 and not rest.strip(" ,;/.")
 
 
 def abbreviated(text: str) -> str:

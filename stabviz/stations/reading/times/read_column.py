@@ -254,16 +254,21 @@ def refuse_day_and_hour(table: Table, used: list[int], times: Stamps) -> None:
 
 
 def with_half_of_day(table: Table, used: list[int], times: Stamps, job: Job) -> tuple[Stamps, list[int]]:
-    """Put a twelve-hour clock together with the column after it, if that says AM or PM."""
-    after = max(used) + 1
-    if after not in table.frame or table.frame[after].dtype.kind != "O" or (times.seconds >= 13 * 3600).any():
+    """Put a twelve-hour clock together with the nearest column that says AM or PM."""
+    if (times.seconds >= 13 * 3600).any():
         return times, used
-    first_cells = table.frame[after].head(50).dropna()
-    if first_cells.empty or not np.isfinite(codes.words(first_cells, _HALF_OF_DAY)).all():
+    halves = [at for at in table.frame if table.roles[at] != "parameter" and _says_am_or_pm(table.frame[at])]
+    if not halves:
         return times, used
-    job.notes.append(f"Column {quote(table.headers[after])} was read as AM or PM.")
-    seconds = times.seconds % _HALF_A_DAY + codes.words(table.frame[after], _HALF_OF_DAY)
-    return replace(times, seconds=seconds), [*used, after]
+    half = min(halves, key=lambda at: abs(at - used[-1]))
+    job.notes.append(f"Column {quote(table.headers[half])} was read as AM or PM.")
+    seconds = times.seconds % _HALF_A_DAY + codes.words(table.frame[half], _HALF_OF_DAY)
+    return replace(times, seconds=seconds), [*used, half]
+
+
+def _says_am_or_pm(column: pd.Series) -> bool:
+    first_cells = column.head(50).dropna()
+    return len(first_cells) > 0 and bool(np.isfinite(codes.words(first_cells, _HALF_OF_DAY)).all())
 
 
 def _period_starts(column: pd.Series, job: Job) -> pd.Series:
