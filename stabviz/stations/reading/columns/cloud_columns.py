@@ -90,30 +90,46 @@ def find(table: Table, layers: Layers | None, chosen: Collection[int]) -> Source
     layers = layers or IOWA
     covers = layers.columns(table)
     totals = table.matching(layers.total)
-    others = [at for at in table.frame if at not in (*covers, *totals) and table.frame[at].dtype.kind == "O"]
-    observed = [at for at in others if at in chosen or not _NOT_OBSERVED.search(names.letters(table.headers[at]))]
-    observed.sort(key=lambda at: at not in chosen)
+    of_provider = [*covers, *totals]
+    observed = [at for at in _observed_text(table, chosen) if at not in of_provider]
     reports = [at for at in observed if share(table.frame[at], metar.is_report) > 0.2]
-    of_visibility = table.matching(_VISIBILITY)
-
-    def holds_groups(position: int) -> bool:
-        if position in chosen:
-            return _is_in_code(table.frame[position])
-        is_remark = _REMARKS.search(names.letters(table.headers[position]))
-        if covers or totals or table.roles[position] or is_remark or position in of_visibility:
-            return False
-        return _is_mostly_sky(table.frame[position], table.headers[position])
-
-    in_words = [at for at in observed if at not in reports and holds_groups(at)]
-    in_oktas = [] if covers or totals or in_words else _layers_in_oktas(table)
-    bases = _bases(table, in_words + in_oktas)
-    without_unit = [at for at in bases.values() if not stated_metres(table, at)]
-    groups = {at: None if bases.get(at) in without_unit else bases.get(at) for at in in_words + in_oktas}
-    visibility = [at for at in of_visibility if at in observed and says_cavok(table.frame[at]).any()]
-    if not (chosen or covers or totals or groups):  # alone, it would give a sky to the clear hours only
-        visibility = []
+    # Where a provider has its own layers, only a column that was chosen can add to them.
+    candidates = [at for at in observed if at not in reports and (at in chosen or not of_provider)]
+    in_words = [at for at in candidates if _holds_groups(table, at, is_chosen=at in chosen)]
+    in_oktas = [] if of_provider or in_words else _layers_in_oktas(table)
+    groups, without_unit = _with_usable_bases(table, in_words + in_oktas)
+    has_sky = chosen or of_provider or groups  # alone, CAVOK would give a sky to the clear hours only
+    visibility = _visibility_with_cavok(table, observed) if has_sky else []
     report = reports[0] if reports else None
     return Sources(layers, covers, totals, groups, in_oktas, without_unit, report, visibility)
+
+
+def _observed_text(table: Table, chosen: Collection[int]) -> list[int]:
+    """List the columns of text that are no forecast, with the chosen ones first."""
+    of_text = [at for at in table.frame if table.frame[at].dtype.kind == "O"]
+    observed = [at for at in of_text if at in chosen or not _NOT_OBSERVED.search(names.letters(table.headers[at]))]
+    return sorted(observed, key=lambda at: at not in chosen)
+
+
+def _holds_groups(table: Table, position: int, *, is_chosen: bool) -> bool:
+    if is_chosen:
+        return _is_in_code(table.frame[position])
+    is_remark = _REMARKS.search(names.letters(table.headers[position]))
+    if table.roles[position] or is_remark or position in table.matching(_VISIBILITY):
+        return False
+    return _is_mostly_sky(table.frame[position], table.headers[position])
+
+
+def _with_usable_bases(table: Table, covers: list[int]) -> tuple[dict[int, int | None], list[int]]:
+    """Give each layer with its base, if that states a unit, and list the bases that state none."""
+    bases = _bases(table, covers)
+    usable = {cover: base for cover, base in bases.items() if stated_metres(table, base)}
+    without_unit = [base for cover, base in bases.items() if cover not in usable]
+    return {cover: usable.get(cover) for cover in covers}, without_unit
+
+
+def _visibility_with_cavok(table: Table, observed: list[int]) -> list[int]:
+    return [at for at in table.matching(_VISIBILITY) if at in observed and says_cavok(table.frame[at]).any()]
 
 
 def share(column: pd.Series, test: Callable[[str], bool]) -> float:
