@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabviz.core._labels import UtcTimes, labelled
+from stabviz.core._offsets import with_plain_offsets
 from stabviz.core.arrays import Floats, Values, floats, plausible
 
 NIGHT_MARGINS = {"margin": 1.0, "horizon": 0.0}
@@ -126,6 +127,7 @@ def _in_utc(times: Any) -> np.ndarray:
     import pandas as pd
 
     flat = times if np.ndim(times) == 1 else np.ravel(np.asarray(times, dtype=object))
+    flat = with_plain_offsets(flat)
     try:
         index = pd.DatetimeIndex(flat)
         naive = index.tz is None and not index.isna().all()

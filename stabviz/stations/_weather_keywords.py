@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Real
@@ -14,6 +13,7 @@ import pandas as pd
 
 from stabviz.core import pasquill, solar
 from stabviz.core._labels import UtcTimes
+from stabviz.core._offsets import NAMED_OFFSET, with_plain_offsets
 from stabviz.core.arrays import Floats, floats
 from stabviz.errors import StationError
 from stabviz.schemes import SCHEMES
@@ -27,7 +27,6 @@ _CLOUD_HINT = "It is a fraction of the sky: 50% or 4 oktas is 0.5."
 _HINTS = {"cloud": _CLOUD_HINT, "opaque_cloud": _CLOUD_HINT, "latitude": "", "longitude": ""}
 _HINTS |= dict.fromkeys(("temperature", "temperature_lower", "temperature_upper"), "It is in kelvin.")
 _SKIES = ", ".join(map(repr, pasquill.SKIES))
-_NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) *([-+]) *(\d\d?)(?::?(\d\d))?$")
 _HIGHEST_SUN_AT_NIGHT = 15.0
 """Turner's night lasts until an hour after sunrise, and the sun climbs at most so many degrees in an hour."""
 
@@ -190,25 +189,15 @@ def zone_against_longitude(time: Any, timezone: Any, longitude: Floats) -> str:
 
 
 def _with_zones(time: Any, timezone: Any, unreadable: str) -> Any:
-    if isinstance(time, str):
-        time = _plain_offset(time)
-    elif not isinstance(time, UtcTimes) and np.size(time) and isinstance(np.ravel(time)[0], str):
-        time = np.frompyfunc(_plain_offset, 1, 1)(np.asarray(time, dtype=object))
+    time = with_plain_offsets(time)
     return time if timezone is None else _in_zone(time, _zone(timezone), unreadable)
-
-
-def _plain_offset(time: Any) -> Any:
-    """Write "UTC+5:30" as "+05:30". pandas would read it in the POSIX way, as behind UTC."""
-    if not isinstance(time, str):
-        return time
-    return _NAMED_OFFSET.sub(lambda zone: f"{zone[1]}{zone[2]:0>2}:{zone[3] or '00'}", time.strip())
 
 
 def _zone(timezone: Any) -> Any:
     try:
         if isinstance(timezone, Real):
             return dt.timezone(dt.timedelta(hours=float(timezone)))
-        if isinstance(timezone, str) and _NAMED_OFFSET.fullmatch(timezone):
+        if isinstance(timezone, str) and NAMED_OFFSET.fullmatch(timezone):
             return zones.named(timezone)
         return pd.Timestamp(0, tz=timezone).tz
     except (KeyError, TypeError, ValueError, OverflowError, OSError):

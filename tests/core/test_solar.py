@@ -22,6 +22,13 @@ def test_times_need_a_zone_and_may_be_missing():
     assert turner.classify(times, 35.7, 51.3, 1, 0, np.inf).fillna(-1).to_dict() == {7: 1, 8: -1}
 
 
+@pytest.mark.parametrize("container", [str, lambda time: [None, time], lambda time: pd.Series([time]), np.atleast_2d])
+@pytest.mark.parametrize("noon_in_utc", ["17:30 UTC+5:30", "07:00 GMT-5", "13:00 utc+0100", "17:30+05:30", "12:00 UTC"])
+def test_a_zone_with_a_plus_is_ahead_of_utc(container, noon_in_utc):
+    days = solar.day_number(container(f"2000-01-02 {noon_in_utc}"))
+    assert np.ravel(days)[-1] == 1
+
+
 def test_polar_day_and_night():
     for day, night in (("2020-06-21", 0), ("2020-12-21", 1)):
         assert (solar.position(pd.date_range(day, periods=24, freq="h", tz="UTC"), 78.2, 15.6).night() == night).all()
