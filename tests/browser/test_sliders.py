@@ -9,10 +9,12 @@ from tests.browser import harness
 VOILA = [sys.executable, "-m", "voila", "notebooks/sliders.ipynb", "--no-browser", "--Voila.ip=127.0.0.1"]
 ALL_DRAWN = "[...document.querySelectorAll('img.widget-image')].filter(image => image.naturalWidth).length == 5"
 CUT_LABELS = "labels => labels.filter(label => label.scrollWidth > label.clientWidth).map(label => label.textContent)"
+# While the next picture loads, naturalWidth is 0 but the last one stays painted. Only a finished one can be blank.
 WATCH_EVERY_FRAME = """image => {
     window.heights = new Set();
     (function look() {
-        heights.add(image.isConnected && image.naturalWidth ? image.height : 0);
+        const blank = !image.isConnected || (image.complete && !image.naturalWidth);
+        heights.add(blank ? 0 : image.height);
         requestAnimationFrame(look);
     })();
 }"""
