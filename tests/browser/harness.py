@@ -7,9 +7,10 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
+import psutil
 from playwright.sync_api import expect
 
 from stabviz.pages.dashboard import PAGES
@@ -99,6 +100,22 @@ def serving(command=STABVIZ, **options):
             process.wait(PATIENCE)
         finally:
             process.kill()
+
+
+@contextmanager
+def serving_jupyter(command=JUPYTERLAB, **options):
+    """Run a Jupyter server, yield its address, and afterwards kill it and its kernels.
+
+    It is not asked to stop. If it is reading a file at that moment, it waits for ever for the thread that read it.
+    """
+    with serving(command, **options) as (address, process):
+        server = psutil.Process(process.pid)
+        try:
+            yield address
+        finally:
+            for member in [server, *server.children(recursive=True)]:
+                with suppress(psutil.NoSuchProcess):
+                    member.kill()
 
 
 def launch(playwright):

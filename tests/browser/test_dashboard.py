@@ -94,14 +94,15 @@ def test_a_share_link_restores_the_page_and_a_figure_downloads(visit):
     assert "Time of day: 00:00" in download.value.path().read_text(encoding="utf-8")
 
 
-def test_binders_configuration_serves_the_dashboard_even_on_an_old_ipad(browser):
+def test_binders_configuration_serves_the_dashboard_even_on_an_old_ipad(browser, tmp_path):
     command = [sys.executable, "-m", "jupyter_server", "--allow-root", "--ip=127.0.0.1"]
     command += ["--ServerApp.base_url=/user/ada/", "--IdentityProvider.token=secret"]
     environment = os.environ | {
         "JUPYTER_CONFIG_PATH": str(ROOT / "binder"),
         "JUPYTER_PATH": str(ROOT / "stabviz" / "share"),
+        "JUPYTER_RUNTIME_DIR": str(tmp_path),
     }
-    with harness.serving(command, cwd=ROOT, env=environment) as (address, _):
+    with harness.serving_jupyter(command, cwd=ROOT, env=environment) as address:
         page = harness.open_page(
             browser, f"{address}user/ada/voila/render/notebooks/dashboard.ipynb?token=secret", script=harness.SAFARI_15
         )

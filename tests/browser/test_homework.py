@@ -16,7 +16,7 @@ TO_THE_PAGE = """n => (n = jupyterapp.shell.currentWidget.content).scrollToItem(
 
 def test_a_saved_lesson_shows_its_pages_when_reopened_and_when_exported(browser, home):
     lesson = home["cwd"] / "notebooks" / "turner.ipynb"
-    with harness.serving(harness.JUPYTERLAB, **home) as (address, _):
+    with harness.serving_jupyter(**home) as address:
         page = harness.open_page(browser, f"{address}lab/tree/turner.ipynb?token=secret", (1366, 1400))
         page.wait_for_function(IDLE)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")

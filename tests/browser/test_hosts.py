@@ -40,7 +40,7 @@ def test_a_link_from_jupyterlab_opens_and_its_dark_theme_is_legible(browser, hom
     theme = home["cwd"] / "CONFIG/lab/user-settings/@jupyterlab/apputils-extension/themes.jupyterlab-settings"
     theme.parent.mkdir(parents=True)
     theme.write_text('{"theme": "JupyterLab Dark"}')
-    with harness.serving(harness.JUPYTERLAB, **home) as (address, _):
+    with harness.serving_jupyter(**home) as address:
         lesson = f"{address}lab/tree/smith.ipynb?token=secret"
         page = harness.open_page(browser, lesson, (1366, 1400), script=harness.SAFARI_16)
         page.wait_for_function(
